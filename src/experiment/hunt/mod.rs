@@ -1,0 +1,1 @@
+//! A search for the instance on which an algorithm does worst.

@@ -1,0 +1,1 @@
+//! The loss at each of the paper's reductions, measured.

@@ -1,0 +1,4 @@
+//! Plan, run, store, check and hunt.
+
+pub(crate) mod hunt;
+pub(crate) mod lemmas;

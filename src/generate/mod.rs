@@ -1,0 +1,1 @@
+//! A family and a seed become an instance.

@@ -1,0 +1,14 @@
+//! Jobs, instances, schedules, and the verifier that judges every schedule.
+
+mod instance;
+mod job;
+mod schedule;
+mod speed;
+mod verify;
+
+pub use instance::{Block, Instance, InstanceError};
+pub(crate) use instance::{MAX_HORIZON, MAX_JOBS, MAX_MACHINES};
+pub use job::{Job, Time};
+pub use schedule::{Placement, Schedule};
+pub use speed::Speed;
+pub use verify::{Fault, verify, verify_at_speed};

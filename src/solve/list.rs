@@ -1,0 +1,14 @@
+use super::Solver;
+use super::exact::Exact;
+use super::greedy::{EarliestFinish, Jackson, ShortestFirst};
+
+/// Every built-in algorithm, in the order of tables and legends.
+pub(crate) const ALGORITHMS: &[&dyn Solver] = &[&Jackson, &ShortestFirst, &EarliestFinish, &Exact];
+
+/// What a sweep runs unless told otherwise.
+pub(crate) const DEFAULT_ALGORITHMS: &[&str] = &["jackson", "shortest-first", "earliest-finish", "exact"];
+
+/// The built-in algorithm of this name, such as `"exact"`, `"ptas"` or `"earliest-finish"`.
+pub fn algorithm(name: &str) -> Option<&'static dyn Solver> {
+    ALGORITHMS.iter().copied().find(|solver| solver.name() == name)
+}

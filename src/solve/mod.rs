@@ -1,0 +1,24 @@
+//! The [`Solver`] trait, the list of algorithms, and the one way to run them.
+
+mod exact;
+pub(crate) mod external;
+mod greedy;
+mod list;
+mod outcome;
+pub(crate) mod ptas;
+mod run;
+mod runnable;
+pub(crate) mod search;
+mod solver;
+mod stop;
+#[cfg(test)]
+pub(crate) mod testing;
+
+pub use list::algorithm;
+pub(crate) use list::{ALGORITHMS, DEFAULT_ALGORITHMS};
+pub use outcome::{Outcome, Status};
+pub use run::{Solved, solve};
+pub(crate) use runnable::Runnable;
+pub use solver::{Options, SolveError, Solver, Traits};
+pub(crate) use stop::{DEFAULT_BUDGET, DEFAULT_MEMORY};
+pub use stop::{Halt, Stop};

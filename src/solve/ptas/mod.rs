@@ -1,0 +1,1 @@
+//! The algorithms of "Approximations for Throughput Maximization" (Hyatt-Denesik, Rahgoshay, Salavatipour).

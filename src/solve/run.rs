@@ -1,0 +1,136 @@
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
+
+use super::{Options, Outcome, SolveError, Solver, Status, Stop};
+use crate::model::{Instance, Schedule, Speed, verify_at_speed};
+
+/// A run whose schedule has passed the verifier.
+#[derive(Clone, Debug)]
+pub struct Solved {
+    pub(crate) outcome: Outcome,
+    /// The speed at which the schedule holds.
+    pub(crate) speed: Speed,
+    work: u64,
+    seconds: f64,
+}
+
+impl Solved {
+    /// The verified schedule.
+    pub fn schedule(&self) -> &Schedule {
+        &self.outcome.schedule
+    }
+
+    /// The number of jobs on time.
+    pub fn throughput(&self) -> usize {
+        self.schedule().throughput()
+    }
+
+    /// A proven bound on the optimum at normal speed, if the algorithm gives one.
+    pub fn upper_bound(&self) -> Option<usize> {
+        self.outcome.upper_bound
+    }
+
+    /// Whether this run proved its schedule optimal.
+    pub fn optimal(&self) -> bool {
+        self.speed == Speed::NORMAL && self.upper_bound() == Some(self.throughput())
+    }
+
+    /// For a run that promises 1 − ε of the optimum: whether it proved that it kept the promise.
+    pub fn certified(&self) -> Option<bool> {
+        self.outcome.certified
+    }
+
+    /// Whether the run ended by itself, or what ended it.
+    pub fn status(&self) -> Status {
+        self.outcome.halt.map_or(Status::Ok, Status::from)
+    }
+
+    /// The work spent, in the units of the budget.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The solving time, without verification.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+}
+
+/// Runs `solver` and verifies its schedule. A panic in the solver comes back as an error.
+pub fn solve(
+    solver: &dyn Solver,
+    instance: &Instance,
+    options: &Options,
+    mut stop: Stop,
+) -> Result<Solved, SolveError> {
+    options.check()?;
+    let (name, traits) = (solver.name(), solver.traits());
+    if !traits.blocked && !instance.blocked().is_empty() {
+        return Err(SolveError::Usage(format!(
+            "{name} cannot honour blocked intervals\n  use few-windows, which can"
+        )));
+    }
+
+    let started = Instant::now();
+    let outcome = catch_unwind(AssertUnwindSafe(|| solver.solve(instance, options, &mut stop))).map_err(
+        |panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+            SolveError::Failed(format!("{name} panicked: {text}"))
+        },
+    )??;
+    let seconds = outcome.claimed_seconds.unwrap_or(started.elapsed().as_secs_f64());
+
+    let speed = if traits.speed { options.speed } else { Speed::NORMAL };
+    let throughput = verify_at_speed(instance, &outcome.schedule, speed).map_err(SolveError::Rejected)?;
+    if let Some(bound) = outcome.upper_bound.filter(|&bound| speed == Speed::NORMAL && bound < throughput) {
+        return Err(SolveError::Failed(format!(
+            "{name} scheduled {throughput} jobs, above its own bound of {bound}"
+        )));
+    }
+    Ok(Solved { outcome, speed, work: stop.work(), seconds })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Block, Fault, Job, Placement};
+
+    struct Canned(fn() -> Outcome);
+
+    impl Solver for Canned {
+        fn name(&self) -> &str {
+            "canned"
+        }
+
+        fn solve(&self, _: &Instance, _: &Options, _: &mut Stop) -> Result<Outcome, SolveError> {
+            Ok(self.0())
+        }
+    }
+
+    fn error(blocked: Vec<Block>, answer: fn() -> Outcome) -> SolveError {
+        let instance = Instance::new(vec![Job::new(0, 4, 2)], 1).unwrap().with_blocked(blocked).unwrap();
+        solve(&Canned(answer), &instance, &Options::default(), Stop::default()).unwrap_err()
+    }
+
+    fn starting_at(start: i64) -> Outcome {
+        Outcome::new(Schedule::new(vec![Placement::new(0, 0, start)]))
+    }
+
+    #[test]
+    fn a_wrong_answer_is_never_reported() {
+        assert_eq!(error(vec![], || starting_at(3)), SolveError::Rejected(Fault::Late(0)));
+        let low_bound = error(vec![], || Outcome { upper_bound: Some(0), ..starting_at(0) });
+        assert!(low_bound.to_string().contains("above its own bound"));
+    }
+
+    #[test]
+    fn a_panic_becomes_an_error() {
+        assert_eq!(error(vec![], || panic!("lost")).to_string(), "canned panicked: lost");
+    }
+
+    #[test]
+    fn blocked_intervals_are_refused_by_a_solver_that_ignores_them() {
+        assert!(matches!(error(vec![Block::new(None, 3, 4)], || starting_at(0)), SolveError::Usage(_)));
+    }
+}

@@ -1,0 +1,43 @@
+use crate::model::{Instance, Job, Placement, Schedule, Time};
+
+/// The part of an instance that needs deciding: the jobs that fit their windows and take time,
+/// shifted so that the first release is 0. All their times then lie in `0..=2^62`.
+pub(crate) struct Runnable {
+    pub jobs: Vec<Job>,
+    /// The instance's time at this time 0.
+    pub origin: Time,
+    /// For each of `jobs`, its index in the instance.
+    pub indices: Vec<usize>,
+    /// The jobs of size 0 that are on time, placed. They belong to every schedule.
+    pub instant: Vec<Placement>,
+}
+
+impl Runnable {
+    pub fn new(instance: &Instance) -> Self {
+        let all = instance.jobs();
+        let (indices, instant): (Vec<usize>, Vec<usize>) =
+            (0..all.len()).filter(|&j| all[j].fits()).partition(|&j| all[j].processing > 0);
+        let origin = indices.iter().map(|&j| all[j].release).min().unwrap_or(0);
+        let shifted = |job: &Job| Job::new(job.release - origin, job.deadline - origin, job.processing);
+        Self {
+            jobs: indices.iter().map(|&j| shifted(&all[j])).collect(),
+            instant: instant.into_iter().map(|j| Placement::new(j, 0, all[j].release)).collect(),
+            origin,
+            indices,
+        }
+    }
+
+    /// The instance's schedule, given placements of `jobs`.
+    pub fn schedule(&self, placements: impl IntoIterator<Item = Placement>) -> Schedule {
+        placements
+            .into_iter()
+            .map(|p| Placement::new(self.indices[p.job], p.machine, p.start + self.origin))
+            .chain(self.instant.iter().copied())
+            .collect()
+    }
+
+    /// The instance's upper bound, given one on `jobs`.
+    pub fn bound(&self, bound: usize) -> usize {
+        bound + self.instant.len()
+    }
+}

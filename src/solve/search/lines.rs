@@ -1,0 +1,28 @@
+use crate::model::Time;
+
+/// Evenly spaced points in time that a job may touch but not run across.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lines {
+    /// One of the lines, from 0 to 2^62.
+    pub offset: Time,
+    /// The distance between lines: no less than the size of the jobs, and at most 2^62.
+    pub spacing: Time,
+}
+
+impl Lines {
+    /// The distance from `time` to the first line after it.
+    fn room(self, time: Time) -> Time {
+        self.spacing - (time - self.offset).rem_euclid(self.spacing)
+    }
+
+    /// The first start from `time` on at which a job of this size crosses no line.
+    pub fn earliest(self, time: Time, size: Time) -> Time {
+        let room = self.room(time);
+        if room < size { time + room } else { time }
+    }
+
+    /// The last start up to `time` at which a job of this size crosses no line.
+    pub fn latest(self, time: Time, size: Time) -> Time {
+        time - (size - self.room(time)).max(0)
+    }
+}

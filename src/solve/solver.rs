@@ -1,0 +1,102 @@
+use super::{Outcome, Stop};
+use crate::model::{Fault, Instance, Speed};
+
+/// An algorithm for throughput maximization. Run it with [`solve`](super::solve()), which verifies
+/// its answer.
+pub trait Solver: Send + Sync {
+    /// The name shown in rows, tables and figures.
+    fn name(&self) -> &str;
+
+    /// Schedules as many jobs as it can. A long computation calls [`Stop::spend`] as it goes, and
+    /// answers with its best schedule so far when that fails.
+    fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError>;
+
+    /// What the algorithm reads and honours. By default, nothing but the jobs and the machines.
+    fn traits(&self) -> Traits {
+        Traits::default()
+    }
+
+    /// The share of the optimum that a run which ends by itself is proven to keep, if any.
+    fn guarantee(&self, _machines: usize, _options: &Options) -> Option<f64> {
+        None
+    }
+}
+
+/// Which settings matter to a [`Solver`]. A sweep repeats it only over those.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Traits {
+    /// It reads [`Options::eps`].
+    pub eps: bool,
+    /// It reads [`Options::lambda`].
+    pub lambda: bool,
+    /// It reads [`Options::gap`].
+    pub gap: bool,
+    /// It reads [`Options::exact_leaves`].
+    pub exact_leaves: bool,
+    /// It schedules for machines of [`Options::speed`], and is verified at that speed.
+    pub speed: bool,
+    /// It keeps clear of blocked intervals. Without this, it is not given an instance that has any.
+    pub blocked: bool,
+}
+
+/// The settings of one run. Start from `Options::default()` and set fields.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The share of the optimum that an approximation scheme may lose, above 0 and below 1.
+    pub eps: f64,
+    /// Pins the paper's λ, at least 2: one grid is drawn and nothing is promised.
+    pub lambda: Option<u64>,
+    /// The source of all random choices.
+    pub seed: u64,
+    /// `exact` stops once its throughput is at least 1 − `gap` times its bound.
+    pub gap: f64,
+    /// The speed of the machines, for algorithms that use faster ones.
+    pub speed: Speed,
+    /// `ptas-table` solves its leaves exactly.
+    pub exact_leaves: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { eps: 0.2, lambda: None, seed: 0, gap: 0.0, speed: Speed::NORMAL, exact_leaves: false }
+    }
+}
+
+/// Keeps q = λ² times any horizon within 128 bits.
+const MAX_LAMBDA: u64 = 1 << 31;
+
+impl Options {
+    /// Refuses values that no algorithm can take.
+    pub(crate) fn check(&self) -> Result<(), SolveError> {
+        let cause = if !(self.eps > 0.0 && self.eps < 1.0) {
+            format!("eps must be above 0 and below 1, not {}", self.eps)
+        } else if !(0.0..1.0).contains(&self.gap) {
+            format!("gap must be at least 0 and below 1, not {}", self.gap)
+        } else if let Some(lambda) = self.lambda.filter(|lambda| !(2..=MAX_LAMBDA).contains(lambda)) {
+            format!("lambda must be from 2 to {MAX_LAMBDA}, not {lambda}")
+        } else {
+            return Ok(());
+        };
+        Err(SolveError::Usage(cause))
+    }
+}
+
+/// Why a run gave no schedule.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The algorithm cannot be run with these settings.
+    #[error("{0}")]
+    Usage(String),
+    /// The instance is outside the algorithm's stated range.
+    #[error("{0}")]
+    Skipped(String),
+    /// The algorithm broke down.
+    #[error("{0}")]
+    Failed(String),
+    /// The verifier rejected the algorithm's schedule.
+    #[error("the schedule is not valid: {0}")]
+    Rejected(Fault),
+}
