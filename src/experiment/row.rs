@@ -1,0 +1,168 @@
+use serde::{Deserialize, Serialize};
+
+use crate::solve::Status;
+
+/// The `family` of an instance that was read from a file.
+pub(crate) const FILE_FAMILY: &str = "file";
+
+/// One run of one algorithm on one instance: a line of `runs.csv`.
+///
+/// A setting that the algorithm does not read is `None`, as are the results of a run that gave no
+/// schedule.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The instance's name. A file has one name for every `m`.
+    pub instance: String,
+    /// A hash of the jobs and the number of machines.
+    pub instance_hash: String,
+    /// The family that the instance was drawn from, or `file`.
+    pub family: String,
+    /// The family parameters that the grid set, as `key=value;key=value`.
+    #[serde(default)]
+    pub parameters: String,
+    /// The number of jobs.
+    pub n: usize,
+    /// The number of distinct sizes asked of the family, or found in the file.
+    pub c: usize,
+    /// The number of machines.
+    pub m: usize,
+    /// The load asked of the family; `None` for a file.
+    pub load: Option<f64>,
+    /// The seed of both the instance and the run.
+    pub seed: u64,
+    /// The solver's name.
+    pub algorithm: String,
+    /// The accuracy ε that was asked for.
+    pub eps: Option<f64>,
+    /// The pinned λ. The λ that an unpinned run ended at is in `details`.
+    pub lambda: Option<u64>,
+    /// The speed of the machines.
+    #[serde(default)]
+    pub speed: Option<f64>,
+    /// How the run ended.
+    pub status: Status,
+    /// The number of jobs on time in the verified schedule.
+    pub throughput: Option<usize>,
+    /// This run's own proven bound on the optimum at normal speed.
+    pub upper_bound: Option<usize>,
+    /// The optimum at normal speed, where the runs on this instance prove it.
+    pub optimum: Option<usize>,
+    /// Throughput over `optimum`. Where that is `None`, it is over the least proven bound on the
+    /// instance, and the true ratio may be higher.
+    pub ratio: Option<f64>,
+    /// For a run that promises 1 − ε: whether it proved that it kept the promise.
+    pub certified: Option<bool>,
+    /// The share of the optimum that the algorithm is proven to keep when it ends by itself.
+    #[serde(default)]
+    pub guarantee: Option<f64>,
+    /// A bound that the solver claims. It never enters `optimum` or `ratio`.
+    #[serde(default)]
+    pub claimed_bound: Option<usize>,
+    /// Whether a verified schedule beats `claimed_bound`.
+    #[serde(default)]
+    pub claim_refuted: Option<bool>,
+    /// The work spent, in the units of the budget.
+    pub work: Option<u64>,
+    /// The solving time, without reading or verification.
+    pub seconds: Option<f64>,
+    /// The algorithm's own counters as a JSON object, or empty.
+    #[serde(default)]
+    pub details: String,
+    /// Why the run failed or was skipped, or a remark of the algorithm's.
+    #[serde(default)]
+    pub message: String,
+}
+
+/// What tells a run from every other in its folder.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RunKey {
+    pub instance: String,
+    pub m: usize,
+    /// The algorithm with its settings, as [`label`] writes them.
+    pub label: String,
+}
+
+/// An algorithm's name with the settings that it reads, such as `ptas eps=0.2`.
+pub(crate) fn label(algorithm: &str, eps: Option<f64>, lambda: Option<u64>, speed: Option<f64>) -> String {
+    let settings = [
+        eps.map(|eps| format!(" eps={eps}")),
+        lambda.map(|lambda| format!(" lambda={lambda}")),
+        speed.map(|speed| format!(" speed={speed}")),
+    ];
+    settings.into_iter().flatten().fold(algorithm.to_owned(), |text, setting| text + &setting)
+}
+
+impl Row {
+    /// A run with no settings and no results, for the caller to fill in.
+    pub(crate) fn blank(instance: &str, algorithm: &str, status: Status) -> Self {
+        Self {
+            instance: instance.into(),
+            instance_hash: String::new(),
+            family: FILE_FAMILY.into(),
+            parameters: String::new(),
+            n: 0,
+            c: 0,
+            m: 1,
+            load: None,
+            seed: 0,
+            algorithm: algorithm.into(),
+            eps: None,
+            lambda: None,
+            speed: None,
+            status,
+            throughput: None,
+            upper_bound: None,
+            optimum: None,
+            ratio: None,
+            certified: None,
+            guarantee: None,
+            claimed_bound: None,
+            claim_refuted: None,
+            work: None,
+            seconds: None,
+            details: String::new(),
+            message: String::new(),
+        }
+    }
+
+    /// Equal for exactly the rows that ran on one instance.
+    pub(crate) fn instance_key(&self) -> (&str, usize) {
+        (&self.instance, self.m)
+    }
+
+    pub(crate) fn key(&self) -> RunKey {
+        RunKey { instance: self.instance.clone(), m: self.m, label: self.label() }
+    }
+
+    /// The algorithm's name with the settings that it read, such as `ptas eps=0.2`.
+    pub(crate) fn label(&self) -> String {
+        label(&self.algorithm, self.eps, self.lambda, self.speed)
+    }
+
+    pub(crate) fn is_from_file(&self) -> bool {
+        self.load.is_none()
+    }
+
+    pub(crate) fn at_normal_speed(&self) -> bool {
+        self.speed.is_none_or(|speed| speed == 1.0)
+    }
+
+    /// Whether this run proved its own schedule optimal.
+    pub(crate) fn proved_optimal(&self) -> bool {
+        self.at_normal_speed() && self.throughput.is_some() && self.throughput == self.upper_bound
+    }
+
+    /// Whether `ratio` is over a bound, and so only a lower bound on the true ratio.
+    pub(crate) fn ratio_is_lower_bound(&self) -> bool {
+        self.ratio.is_some() && self.optimum.is_none()
+    }
+
+    /// The family parameters that the grid set.
+    pub(crate) fn parameter_values(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.parameters.split(';').filter_map(|pair| {
+            let (key, value) = pair.split_once('=')?;
+            Some((key, value.parse().ok()?))
+        })
+    }
+}
