@@ -1,1 +1,18 @@
 //! A family and a seed become an instance.
+//!
+//! A family is a TOML file (`file`), whose numbers are checked and become a `recipe`. A draw picks
+//! the `sizes`, and a `layout` gives each job its window.
+
+mod draw;
+mod family;
+mod file;
+mod law;
+mod layout;
+mod recipe;
+mod sizes;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use draw::DEFAULT_LOAD;
+pub use draw::Shape;
+pub use family::{Family, FamilyError};

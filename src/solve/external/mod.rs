@@ -1,1 +1,202 @@
 //! Outside programs run as algorithms.
+//!
+//! The program gets its `arguments`, runs as a `process` whose limits are watched, and prints an
+//! `answer`. On Unix a `keeper` sees to it that nothing the program started outlives the run.
+
+mod answer;
+mod arguments;
+#[cfg(unix)]
+mod keeper;
+mod memory;
+mod process;
+#[cfg(all(test, unix))]
+mod tests;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use self::process::{End, Limits};
+use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits, algorithm};
+use crate::model::Instance;
+
+/// A program's work cannot be counted, so a run with only a budget gets this much time.
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
+const LONGEST_SECONDS: f64 = 1e9;
+
+/// An outside program, as an experiment file describes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Table", into = "Table")]
+pub(crate) struct External(Table);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Table {
+    name: String,
+    /// The program and its arguments, with placeholders. No shell sees them.
+    #[serde(deserialize_with = "arguments::list")]
+    command: Vec<String>,
+    /// Where the program runs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    directory: Option<PathBuf>,
+    /// Seconds, if the run has no shorter limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    time_limit: Option<f64>,
+    /// Seconds past the limit that the program may take to start and to answer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    grace: Option<f64>,
+    /// Replaces the run's memory cap.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    memory_mib: Option<u64>,
+    /// Any text. A change marks earlier rows as another program's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    version: Option<String>,
+}
+
+impl TryFrom<Table> for External {
+    type Error = String;
+
+    fn try_from(table: Table) -> Result<Self, String> {
+        let name = &table.name;
+        let seconds = |value: Option<f64>, least| value.is_none_or(|x| (least..=LONGEST_SECONDS).contains(&x));
+        let cause = if name.is_empty() || name.trim() != name || name.contains(|c: char| c == ',' || c.is_control())
+        {
+            "a name needs some text, with no comma in it and no space around it".into()
+        } else if algorithm(name).is_some() {
+            "a built-in algorithm has this name\n  choose another".into()
+        } else if !seconds(table.time_limit, 0.001) {
+            "time_limit must be from 0.001 to 1e9 seconds".into()
+        } else if !seconds(table.grace, 0.0) {
+            "grace must be from 0 to 1e9 seconds".into()
+        } else if table.memory_mib == Some(0) {
+            "memory_mib must be at least 1".into()
+        } else if let Err(cause) = arguments::check(&table.command) {
+            cause
+        } else {
+            return Ok(Self(table));
+        };
+        Err(format!("outside program {name:?}: {cause}"))
+    }
+}
+
+impl From<External> for Table {
+    fn from(external: External) -> Self {
+        external.0
+    }
+}
+
+impl External {
+    /// The program and its arguments as they were written.
+    pub fn command(&self) -> &[String] {
+        &self.0.command
+    }
+
+    /// The same program, described by a file in `folder`. It runs there, or in its `directory` from there.
+    pub fn relative_to(mut self, folder: &Path) -> Self {
+        let folder = Path::new(".").join(folder).join(self.0.directory.unwrap_or_default());
+        self.0.directory = Some(std::path::absolute(&folder).unwrap_or(folder).components().collect());
+        self
+    }
+
+    /// Refuses, without running it, a program that is not there.
+    pub fn check(&self) -> Result<(), SolveError> {
+        let refuse = |cause| Err(SolveError::Usage(format!("outside program {:?}: {cause}", self.0.name)));
+        if let Some(folder) = self.0.directory.as_ref().filter(|folder| !folder.is_dir()) {
+            return refuse(format!("there is no folder {folder:?} to run it in\n  correct its `directory`"));
+        }
+        let program = self.program();
+        let folders = std::env::var_os("PATH").unwrap_or_default();
+        let mut places = std::env::split_paths(&folders).map(|folder| folder.join(&program));
+        if program.is_file() && program.is_absolute()
+            || places.any(|place| place.is_file() || cfg!(windows) && place.with_extension("exe").is_file())
+        {
+            return Ok(());
+        }
+        refuse(format!(
+            "cannot find {program:?}\n  give a program on PATH or a path such as ./solver, \
+             and each argument as its own item"
+        ))
+    }
+
+    /// A bare name, left for `PATH` to find, or an absolute path: platforms differ on relative ones.
+    fn program(&self) -> PathBuf {
+        let program = Path::new(&self.0.command[0]);
+        if program.components().count() == 1 {
+            return program.into();
+        }
+        let path = self.0.directory.clone().unwrap_or_default().join(program);
+        std::path::absolute(&path).unwrap_or(path)
+    }
+
+    fn limits(&self, instance: &Instance, stop: &Stop) -> (Duration, Limits) {
+        let own = self.0.time_limit.map(Duration::from_secs_f64);
+        let time = stop.time_left().into_iter().chain(own).min().unwrap_or(DEFAULT_TIME_LIMIT);
+        // A program that stops on time needs a moment to answer.
+        let moment = (time / 15).max(Duration::from_millis(30));
+        let limits = Limits {
+            time: time.saturating_add(moment + Duration::from_secs_f64(self.0.grace.unwrap_or(0.0))),
+            memory: self.0.memory_mib.map_or(stop.memory() as u64, |mib| mib.saturating_mul(1 << 20)),
+            output: (16 << 20) + 256 * instance.jobs().len() as u64,
+        };
+        (time, limits)
+    }
+
+    fn run(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> io::Result<process::Finished> {
+        let (time_limit, limits) = self.limits(instance, stop);
+        let scratch = tempfile::Builder::new().prefix("throughput-lab-").tempdir()?;
+        let folder = std::path::absolute(scratch.path())?;
+        let (input, answer) = (folder.join("instance.csv"), folder.join("answer.json"));
+        let mut file = BufWriter::new(File::create(&input)?);
+        writeln!(file, "id,release,deadline,processing")?;
+        for (index, job) in instance.jobs().iter().enumerate() {
+            writeln!(file, "{},{},{},{}", index + 1, job.release, job.deadline, job.processing)?;
+        }
+        file.flush()?;
+
+        let values = arguments::Values { instance: &input, answer: &answer, machines: instance.machines(), time_limit, options };
+        let mut command = Command::new(self.program());
+        command.args(self.0.command[1..].iter().map(|argument| values.fill(argument)));
+        if let Some(folder) = &self.0.directory {
+            command.current_dir(folder);
+        }
+        let answer = arguments::uses(&self.0.command, "answer").then_some(answer.as_path());
+        process::run(command, answer, &limits, stop)
+    }
+}
+
+impl Solver for External {
+    fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
+        let name = self.name();
+        let finished = self.run(instance, options, stop).map_err(|error| {
+            SolveError::Failed(format!("{name} could not run {:?}: {error}", self.0.command[0]))
+        })?;
+        let failed = |cause: &str| SolveError::Failed(format!("{name} {cause}{}", finished.last_words()));
+        match finished.end {
+            End::Exited(status) if status.success() => {
+                answer::last(&finished.answer).and_then(|answer| answer.outcome(instance)).map_err(|cause| failed(&cause))?
+            }
+            End::Exited(status) => Err(failed(&process::describe(status))),
+            End::Flooded(bytes) => Err(failed(&format!("wrote more than {} MiB and was stopped", bytes >> 20))),
+            End::Halted(halt) => Ok(cut_short(&finished.answer, instance, halt)),
+        }
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { eps: arguments::uses(&self.0.command, "eps"), ..Traits::default() }
+    }
+}
+
+/// The last whole answer of a program that had to be stopped, or else the empty schedule.
+fn cut_short(output: &[u8], instance: &Instance, halt: Halt) -> Outcome {
+    let answered = answer::last_whole(output).and_then(|answer| answer.outcome(instance).ok()?.ok());
+    let note = if answered.is_some() { "stopped; its last answer counts" } else { "stopped before it answered" };
+    Outcome { halt: Some(halt), claimed_seconds: None, note: Some(note.into()), ..answered.unwrap_or_default() }
+}

@@ -1,0 +1,110 @@
+//! The shape of a family file. Nothing here is checked yet but its syntax.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{Deserializer, Visitor};
+use toml::Spanned;
+
+pub(super) const FORMAT: u32 = 1;
+
+/// Read before the rest, so that a later format is refused as such and not for a key that it adds.
+#[derive(Deserialize)]
+pub(super) struct Version {
+    pub format: Option<Spanned<u32>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct File {
+    #[serde(rename = "format")]
+    _format: Option<u32>,
+    #[serde(default)]
+    pub parameters: BTreeMap<String, Spanned<f64>>,
+    pub sizes: Sizes,
+    #[serde(default)]
+    pub stretch: Vec<Spanned<Group>>,
+    #[serde(default)]
+    pub layout: Layout,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Sizes {
+    pub draw: Spanned<Law>,
+    pub scale: Option<Number>,
+    #[serde(default)]
+    pub spread: bool,
+    pub bias: Option<Number>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Group {
+    pub share: Option<Number>,
+    pub draw: Spanned<Law>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub(super) enum Law {
+    Uniform(Vec<Number>),
+    LogUniform(Vec<Number>),
+    Pareto { from: Number, exponent: Number },
+    OneOf(Vec<Number>),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub(super) enum Layout {
+    #[default]
+    #[serde(skip)]
+    Uniform,
+    Bursts {
+        jobs: Number,
+        width: Number,
+    },
+    FewWindows {
+        releases: Number,
+        deadlines: Number,
+    },
+    Planted {},
+    Traps {},
+}
+
+/// A number with its place in the file.
+pub(super) type Number = Spanned<Value>;
+
+pub(super) enum Value {
+    Literal(f64),
+    Parameter(String),
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ValueVisitor)
+    }
+}
+
+struct ValueVisitor;
+
+impl Visitor<'_> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number, or a parameter's name in quotes")
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
+        Ok(Value::Literal(number as f64))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
+        Ok(Value::Literal(number))
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Value, E> {
+        Ok(Value::Parameter(name.into()))
+    }
+}
