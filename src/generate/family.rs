@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Shape;
 use super::file::{FORMAT, File, Version};
 use super::recipe::{Flaw, Recipe};
+use crate::formats::read_text;
 use crate::model::Instance;
 
 /// Each file of `generators/` with its name, in the order of tables and legends.
@@ -57,7 +58,7 @@ impl Family {
                 "{path:?} is neither a built-in family nor a file\n  the built-in families are {names}"
             )));
         }
-        let source = std::fs::read_to_string(path).map_err(|error| FamilyError(error.to_string()))?;
+        let source = read_text(path).map_err(|error| FamilyError(error.to_string()))?;
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         Self::build(&path.display().to_string(), &name, &source, &BTreeMap::new())
     }
@@ -134,7 +135,8 @@ impl Family {
             file.parameters.iter().map(|(key, value)| (key.clone(), *value.get_ref())).collect();
         Recipe::new(&file, &parameters).map_err(in_file)?;
         if let Some(key) = changes.keys().find(|key| !parameters.contains_key(*key)) {
-            let known = parameters.into_keys().reduce(|list, key| list + ", " + &key).unwrap_or("none".into());
+            let known =
+                parameters.into_keys().reduce(|list, key| list + ", " + &key).unwrap_or("none".into());
             return Err(FamilyError(format!("{place} has no parameter {key:?}\n  it has: {known}")));
         }
         parameters.extend(changes.clone());
@@ -154,7 +156,9 @@ fn read(source: &str) -> Result<File, Flaw> {
     match toml::from_str::<Version>(source).map_err(syntax)?.format {
         Some(format) if *format.get_ref() != FORMAT => Err(Flaw::at(
             &format,
-            format!("this version reads family files of format {FORMAT}, not {format}\n  upgrade throughput-lab"),
+            format!(
+                "this version reads family files of format {FORMAT}, not {format}\n  upgrade throughput-lab"
+            ),
         )),
         _ => toml::from_str(source).map_err(syntax),
     }

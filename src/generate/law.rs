@@ -33,7 +33,9 @@ impl Law {
         match self {
             Self::Uniform { low, high } | Self::LogUniform { low, high } => (*low, *high),
             Self::Pareto { from, .. } => (*from, f64::INFINITY),
-            Self::OneOf(values) => values.iter().fold((f64::INFINITY, 0.0), |(a, b), &x| (a.min(x), b.max(x))),
+            Self::OneOf(values) => {
+                values.iter().fold((f64::INFINITY, 0.0), |(a, b), &x| (a.min(x), b.max(x)))
+            }
         }
     }
 }

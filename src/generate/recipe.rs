@@ -40,7 +40,9 @@ impl Recipe {
         match file.parameters.iter().find(|(name, _)| !reader.used.contains(*name)) {
             Some((name, place)) => Err(Flaw::at(
                 place,
-                format!("parameter {name:?} is never used\n  write {name:?} in place of a number, or remove it"),
+                format!(
+                    "parameter {name:?} is never used\n  write {name:?} in place of a number, or remove it"
+                ),
             )),
             None => Ok(recipe),
         }
@@ -84,11 +86,15 @@ impl Reader<'_> {
         };
         let ends = |values: Vec<f64>| match values[..] {
             [low, high] if low <= high => Ok((low, high)),
-            _ => Err(Flaw::at(law, format!("{values:?} is not a range\n  give two numbers, the lower first"))),
+            _ => {
+                Err(Flaw::at(law, format!("{values:?} is not a range\n  give two numbers, the lower first")))
+            }
         };
         match law.get_ref() {
             file::Law::Uniform(range) => ends(all(range)?).map(|(low, high)| Law::Uniform { low, high }),
-            file::Law::LogUniform(range) => ends(all(range)?).map(|(low, high)| Law::LogUniform { low, high }),
+            file::Law::LogUniform(range) => {
+                ends(all(range)?).map(|(low, high)| Law::LogUniform { low, high })
+            }
             file::Law::OneOf(values) if values.is_empty() => Err(Flaw::at(law, "one_of needs a value")),
             file::Law::OneOf(values) => all(values).map(Law::OneOf),
             file::Law::Pareto { from, exponent } => {
@@ -108,7 +114,8 @@ impl Reader<'_> {
         let bias = sizes.bias.as_ref().map_or(Ok(0.0), |x| self.number("bias", x, -10.0..=10.0))?;
         let least = law.range().0 * scale;
         if least < 0.5 {
-            let cause = format!("a size of {} would round to 0\n  raise the sizes or the scale", short(least));
+            let cause =
+                format!("a size of {} would round to 0\n  raise the sizes or the scale", short(least));
             return Err(Flaw::at(&sizes.draw, cause));
         }
         Ok(Sizes { law, scale, spread: sizes.spread, bias })

@@ -18,7 +18,8 @@ pub(super) fn place(frame: &Frame) -> Vec<Job> {
     let (n, m) = (frame.shape.n, frame.shape.m);
     // With one size there is no bait, only pairs.
     let bait = frame.distinct[1..].last().copied();
-    let mut short = frame.sizes.iter().copied().filter(|&size| Some(size) != bait).cycle();
+    let short: Vec<Time> = frame.sizes.iter().copied().filter(|&size| Some(size) != bait).collect();
+    let mut short = short.into_iter().cycle();
     let mut line = Line { jobs: Vec::with_capacity(n), n, now: 0, total: 0.0 };
     while line.jobs.len() < n {
         let (first, opens) = (line.jobs.len(), line.now);

@@ -69,8 +69,12 @@ impl Answer {
             Ending::Budget => Some(Halt::Budget),
             Ending::Timeout => Some(Halt::Timeout),
             Ending::Memory => Some(Halt::Memory),
-            Ending::Skipped => return Ok(Err(SolveError::Skipped(note.unwrap_or("skipped by the program".into())))),
-            Ending::Error => return Err(format!("reported an error: {}", note.unwrap_or("no message".into()))),
+            Ending::Skipped => {
+                return Ok(Err(SolveError::Skipped(note.unwrap_or("skipped by the program".into()))));
+            }
+            Ending::Error => {
+                return Err(format!("reported an error: {}", note.unwrap_or("no message".into())));
+            }
         };
         if self.schedule.is_none() && halt.is_none() {
             return Err("answered without a \"schedule\"".into());
@@ -92,12 +96,15 @@ impl Answer {
 
 impl Entry {
     fn placement(&self, jobs: usize) -> Result<Placement, String> {
-        let wrong = |what, value: &Value, rule| format!("answered with {what} {}, {rule}", excerpt(&value.to_string()));
+        let wrong = |what, value: &Value, rule| {
+            format!("answered with {what} {}, {rule}", excerpt(&value.to_string()))
+        };
         let index = |value| usize::try_from(whole(value)?).ok();
         let id = index(&self.id).filter(|id| (1..=jobs).contains(id));
         Ok(Placement::new(
             id.ok_or_else(|| wrong("id", &self.id, "which is not in the instance file"))? - 1,
-            index(&self.machine).ok_or_else(|| wrong("machine", &self.machine, "but machines count from 0"))?,
+            index(&self.machine)
+                .ok_or_else(|| wrong("machine", &self.machine, "but machines count from 0"))?,
             whole(&self.start).ok_or_else(|| wrong("start", &self.start, "which is not an exact integer"))?,
         ))
     }

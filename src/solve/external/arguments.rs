@@ -25,15 +25,20 @@ pub(super) fn uses(command: &[String], placeholder: &str) -> bool {
 pub(super) fn check(command: &[String]) -> Result<(), String> {
     // Other braces are left alone, as they may be code for an interpreter.
     let misspelt = |argument: &&String| {
-        let value = argument.strip_prefix('-').and_then(|flag| flag.split_once('=')).map_or(&argument[..], |x| x.1);
+        let value =
+            argument.strip_prefix('-').and_then(|flag| flag.split_once('=')).map_or(&argument[..], |x| x.1);
         let word = value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or("");
-        !word.is_empty() && word.chars().all(|c| c.is_alphabetic() || "_-".contains(c)) && !PLACEHOLDERS.contains(&word)
+        !word.is_empty()
+            && word.chars().all(|c| c.is_alphabetic() || "_-".contains(c))
+            && !PLACEHOLDERS.contains(&word)
     };
     if let Some(argument) = command.iter().find(misspelt) {
         return Err(format!("{argument} is no placeholder\n  they are {{{}}}", PLACEHOLDERS.join("}, {")));
     }
     if !uses(command, "instance") || command[0].is_empty() {
-        return Err(format!("the command needs a program, then {{instance}} among its arguments\n  {EXAMPLE}"));
+        return Err(format!(
+            "the command needs a program, then {{instance}} among its arguments\n  {EXAMPLE}"
+        ));
     }
     Ok(())
 }
@@ -67,7 +72,9 @@ impl Values<'_> {
             "answer" => self.answer.into(),
             "machines" => self.machines.to_string().into(),
             // Rounded up, as many solvers take 0 for no limit.
-            "time_limit" => (self.time_limit.as_micros().div_ceil(1000).max(1) as f64 / 1e3).to_string().into(),
+            "time_limit" => {
+                (self.time_limit.as_micros().div_ceil(1000).max(1) as f64 / 1e3).to_string().into()
+            }
             "seed" => self.options.seed.to_string().into(),
             "eps" => self.options.eps.to_string().into(),
             _ => return None,

@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 
 use self::process::{End, Limits};
 use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits, algorithm};
+use crate::formats::write_instance;
 use crate::model::Instance;
 
 /// A program's work cannot be counted, so a run with only a budget gets this much time.
@@ -62,8 +63,11 @@ impl TryFrom<Table> for External {
 
     fn try_from(table: Table) -> Result<Self, String> {
         let name = &table.name;
-        let seconds = |value: Option<f64>, least| value.is_none_or(|x| (least..=LONGEST_SECONDS).contains(&x));
-        let cause = if name.is_empty() || name.trim() != name || name.contains(|c: char| c == ',' || c.is_control())
+        let seconds =
+            |value: Option<f64>, least| value.is_none_or(|x| (least..=LONGEST_SECONDS).contains(&x));
+        let cause = if name.is_empty()
+            || name.trim() != name
+            || name.contains(|c: char| c == ',' || c.is_control())
         {
             "a name needs some text, with no comma in it and no space around it".into()
         } else if algorithm(name).is_some() {
@@ -151,13 +155,16 @@ impl External {
         let folder = std::path::absolute(scratch.path())?;
         let (input, answer) = (folder.join("instance.csv"), folder.join("answer.json"));
         let mut file = BufWriter::new(File::create(&input)?);
-        writeln!(file, "id,release,deadline,processing")?;
-        for (index, job) in instance.jobs().iter().enumerate() {
-            writeln!(file, "{},{},{},{}", index + 1, job.release, job.deadline, job.processing)?;
-        }
+        write_instance(&mut file, instance.jobs())?;
         file.flush()?;
 
-        let values = arguments::Values { instance: &input, answer: &answer, machines: instance.machines(), time_limit, options };
+        let values = arguments::Values {
+            instance: &input,
+            answer: &answer,
+            machines: instance.machines(),
+            time_limit,
+            options,
+        };
         let mut command = Command::new(self.program());
         command.args(self.0.command[1..].iter().map(|argument| values.fill(argument)));
         if let Some(folder) = &self.0.directory {
@@ -180,11 +187,13 @@ impl Solver for External {
         })?;
         let failed = |cause: &str| SolveError::Failed(format!("{name} {cause}{}", finished.last_words()));
         match finished.end {
-            End::Exited(status) if status.success() => {
-                answer::last(&finished.answer).and_then(|answer| answer.outcome(instance)).map_err(|cause| failed(&cause))?
-            }
+            End::Exited(status) if status.success() => answer::last(&finished.answer)
+                .and_then(|answer| answer.outcome(instance))
+                .map_err(|cause| failed(&cause))?,
             End::Exited(status) => Err(failed(&process::describe(status))),
-            End::Flooded(bytes) => Err(failed(&format!("wrote more than {} MiB and was stopped", bytes >> 20))),
+            End::Flooded(bytes) => {
+                Err(failed(&format!("wrote more than {} MiB and was stopped", bytes >> 20)))
+            }
             End::Halted(halt) => Ok(cut_short(&finished.answer, instance, halt)),
         }
     }
@@ -197,6 +206,12 @@ impl Solver for External {
 /// The last whole answer of a program that had to be stopped, or else the empty schedule.
 fn cut_short(output: &[u8], instance: &Instance, halt: Halt) -> Outcome {
     let answered = answer::last_whole(output).and_then(|answer| answer.outcome(instance).ok()?.ok());
-    let note = if answered.is_some() { "stopped; its last answer counts" } else { "stopped before it answered" };
-    Outcome { halt: Some(halt), claimed_seconds: None, note: Some(note.into()), ..answered.unwrap_or_default() }
+    let note =
+        if answered.is_some() { "stopped; its last answer counts" } else { "stopped before it answered" };
+    Outcome {
+        halt: Some(halt),
+        claimed_seconds: None,
+        note: Some(note.into()),
+        ..answered.unwrap_or_default()
+    }
 }
