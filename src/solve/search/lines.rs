@@ -15,6 +15,11 @@ impl Lines {
         self.spacing - (time - self.offset).rem_euclid(self.spacing)
     }
 
+    /// The same lines on a clock that reads 0 at `origin`.
+    pub(super) fn seen_from(self, origin: Time) -> Self {
+        Self { offset: (self.offset - origin).rem_euclid(self.spacing), ..self }
+    }
+
     /// The first start from `time` on at which a job of this size crosses no line.
     pub fn earliest(self, time: Time, size: Time) -> Time {
         let room = self.room(time);

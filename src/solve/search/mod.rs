@@ -1,11 +1,38 @@
 //! The branch and bound shared by `exact` and `ptas`.
 
+mod dive;
+mod dominance;
+mod fluid;
+mod frame;
+mod frontier;
+mod layer;
 mod lines;
+mod part;
+mod pass;
+mod paths;
+mod prices;
+mod problem;
+#[cfg(test)]
+mod tests;
+mod trail;
+mod tuner;
 
 pub(crate) use lines::Lines;
+use part::Part;
+use problem::Problem;
 
 use super::{Halt, Stop};
 use crate::model::{Job, Placement, Time};
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let all = KNOBS.get_or_init(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
+            .collect()
+    });
+    all.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
+}
 
 /// When the search has done enough. It always ends once its schedule is proved optimal.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +41,15 @@ pub(crate) enum Goal {
     Gap(f64),
     /// It is known whether the optimum is at most this: the bound is, or the schedule is above it.
     Settle(usize),
+}
+
+impl Goal {
+    fn met(self, throughput: usize, bound: usize) -> bool {
+        match self {
+            Self::Gap(gap) => (bound - throughput) as f64 <= gap * bound as f64,
+            Self::Settle(most) => bound <= most || throughput > most,
+        }
+    }
 }
 
 /// The best schedule found and a proven bound on the optimum, however the search ended.
@@ -28,10 +64,36 @@ pub(crate) struct Found {
 /// Sizes are positive and times lie in `0..=2^62`. A job need not fit its window.
 pub(crate) fn search(
     jobs: &[Job],
-    _machines: usize,
-    _lines: &dyn Fn(Time) -> Option<Lines>,
-    _goal: Goal,
-    _stop: &mut Stop,
+    machines: usize,
+    lines: &dyn Fn(Time) -> Option<Lines>,
+    goal: Goal,
+    stop: &mut Stop,
 ) -> Found {
-    Found { placements: Vec::new(), bound: jobs.len(), halt: Some(Halt::Budget) }
+    let mut parts: Vec<Part> = Problem::split(jobs, machines, lines).into_iter().map(Part::new).collect();
+    let halt = improve(&mut parts, goal, stop).err();
+    let placements: Vec<Placement> = parts.iter().flat_map(Part::placements).collect();
+    let bound = parts.iter().map(Part::bound).sum();
+    Found { halt: halt.filter(|_| !goal.met(placements.len(), bound)), placements, bound }
+}
+
+/// Gives each open part one step in turn, so that a hard one cannot starve the others.
+fn improve(parts: &mut [Part], goal: Goal, stop: &mut Stop) -> Result<(), Halt> {
+    let mut throughput: usize = parts.iter().map(Part::throughput).sum();
+    let mut bound: usize = parts.iter().map(Part::bound).sum();
+    let mut open: Vec<&mut Part> = parts.iter_mut().collect();
+    loop {
+        open.retain(|part| part.throughput() < part.bound());
+        for part in &mut open {
+            if goal.met(throughput, bound) {
+                return Ok(());
+            }
+            let before = (part.throughput(), part.bound());
+            part.step(stop)?;
+            throughput += part.throughput() - before.0;
+            bound -= before.1 - part.bound();
+        }
+        if open.is_empty() {
+            return Ok(());
+        }
+    }
 }

@@ -1,0 +1,100 @@
+//! One independent stretch of time, in the form that the search reads.
+
+use super::Lines;
+use crate::model::{Job, Placement, Time};
+
+/// A job as the interval `release..=latest` of its starts. Both ends are allowed starts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task {
+    pub release: Time,
+    pub latest: Time,
+    pub size: Time,
+    /// The rank of its size among the problem's sizes.
+    pub kind: u32,
+    /// Its index among the jobs given to the search.
+    pub job: u32,
+}
+
+pub(super) struct Problem {
+    /// By release, then by latest start. The first release is 0.
+    pub tasks: Vec<Task>,
+    /// Indices of `tasks`, by latest start.
+    pub by_latest: Vec<u32>,
+    /// For each kind, the lines that its jobs may not cross.
+    pub lines: Vec<Option<Lines>>,
+    pub has_lines: bool,
+    pub machines: usize,
+    /// The last deadline.
+    pub horizon: Time,
+    origin: Time,
+}
+
+impl Problem {
+    /// Drops the jobs that cannot run, and splits the rest at each time that no window crosses.
+    pub fn split(jobs: &[Job], machines: usize, lines: &dyn Fn(Time) -> Option<Lines>) -> Vec<Self> {
+        let task = |(job, index): (&Job, u32)| {
+            let (mut release, mut latest, size) = (job.release, job.latest_start(), job.processing);
+            if let Some(lines) = lines(size).filter(|_| release <= latest) {
+                (release, latest) = (lines.earliest(release, size), lines.latest(latest, size));
+            }
+            (release <= latest).then_some(Task { release, latest, size, kind: 0, job: index })
+        };
+        let mut tasks: Vec<Task> = jobs.iter().zip(0..).filter_map(task).collect();
+        tasks.sort_unstable_by_key(|task| (task.release, task.latest, task.size, task.job));
+        let mut end = 0;
+        let overlaps = |before: &Task, next: &Task| {
+            end = end.max(before.latest + before.size);
+            next.release < end
+        };
+        tasks.chunk_by(overlaps).map(|tasks| Self::new(tasks.to_vec(), machines, lines)).collect()
+    }
+
+    fn new(mut tasks: Vec<Task>, machines: usize, lines: &dyn Fn(Time) -> Option<Lines>) -> Self {
+        let origin = tasks[0].release;
+        let mut sizes: Vec<Time> = tasks.iter().map(|task| task.size).collect();
+        sizes.sort_unstable();
+        sizes.dedup();
+        for task in &mut tasks {
+            task.release -= origin;
+            task.latest -= origin;
+            task.kind = sizes.partition_point(|&size| size < task.size) as u32;
+        }
+        let mut by_latest: Vec<u32> = (0..tasks.len() as u32).collect();
+        by_latest.sort_by_key(|&task| tasks[task as usize].latest);
+        Self {
+            lines: sizes.iter().map(|&size| lines(size).map(|lines| lines.seen_from(origin))).collect(),
+            has_lines: sizes.iter().any(|&size| lines(size).is_some()),
+            machines: machines.min(tasks.len()),
+            horizon: tasks.iter().map(|task| task.latest + task.size).max().unwrap_or(0),
+            tasks,
+            by_latest,
+            origin,
+        }
+    }
+
+    pub fn task(&self, index: u32) -> &Task {
+        &self.tasks[index as usize]
+    }
+
+    /// The first allowed start of `task` from `time` on. It fits if `time` is at most `task.latest`.
+    #[inline]
+    pub fn start(&self, task: &Task, time: Time) -> Time {
+        let time = time.max(task.release);
+        self.lines[task.kind as usize].map_or(time, |lines| lines.earliest(time, task.size))
+    }
+
+    /// Starts the tasks in this order, each as early as it can on the machine that is free first.
+    pub fn place(&self, order: &[u32]) -> Vec<Placement> {
+        let mut free: std::collections::BinaryHeap<_> =
+            (0..self.machines).map(|k| std::cmp::Reverse((0, k))).collect();
+        let place = |&index: &u32| {
+            let task = self.task(index);
+            let mut first = free.peek_mut()?;
+            let (time, machine) = first.0;
+            let start = self.start(task, time);
+            first.0 = (start + task.size, machine);
+            Some(Placement::new(task.job as usize, machine, start + self.origin))
+        };
+        order.iter().filter_map(place).collect()
+    }
+}

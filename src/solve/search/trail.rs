@@ -1,0 +1,68 @@
+//! The choices that led to the states of a pass, as a tree with links to parents.
+
+/// The node of the empty schedule.
+pub(super) const ROOT: u32 = 0;
+
+pub(super) struct Trail {
+    /// A parent, which comes earlier in the vector, and the task added to it.
+    nodes: Vec<(u32, u32)>,
+    sweep_at: usize,
+}
+
+impl Trail {
+    pub fn new(first_sweep: usize) -> Self {
+        Self { nodes: vec![(ROOT, 0)], sweep_at: first_sweep }
+    }
+
+    pub fn extend(&mut self, parent: u32, task: u32) -> u32 {
+        self.nodes.push((parent, task));
+        self.nodes.len() as u32 - 1
+    }
+
+    /// The tasks from the root to `node`.
+    pub fn order(&self, mut node: u32) -> Vec<u32> {
+        let mut order = Vec::new();
+        while node != ROOT {
+            let (parent, task) = self.nodes[node as usize];
+            order.push(task);
+            node = parent;
+        }
+        order.reverse();
+        order
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.capacity() * 12
+    }
+
+    /// Once the tree has doubled, drops the branches that lead to none of `live`, and renumbers those.
+    pub fn sweep(&mut self, live: &mut [u32]) {
+        if self.nodes.len() < self.sweep_at {
+            return;
+        }
+        const DEAD: u32 = u32::MAX;
+        let mut renamed = vec![DEAD; self.nodes.len()];
+        for &node in live.iter() {
+            renamed[node as usize] = 0;
+        }
+        for node in (0..self.nodes.len()).rev() {
+            if renamed[node] != DEAD {
+                renamed[self.nodes[node].0 as usize] = 0;
+            }
+        }
+        let mut kept = 0;
+        for node in 0..self.nodes.len() {
+            if renamed[node] != DEAD {
+                let (parent, task) = self.nodes[node];
+                renamed[node] = kept as u32;
+                self.nodes[kept] = (renamed[parent as usize], task);
+                kept += 1;
+            }
+        }
+        self.nodes.truncate(kept);
+        self.sweep_at = self.sweep_at.max(2 * kept);
+        for node in live {
+            *node = renamed[*node as usize];
+        }
+    }
+}
