@@ -1,0 +1,185 @@
+//! An axis, and the scale that it becomes once its data and its length are known.
+
+use super::{LABEL, ticks};
+
+/// The share of a broken axis that lies below the break.
+const BASEMENT: f64 = 0.17;
+/// Room between the ends of an axis and the outermost data, in points.
+const MARGIN: f64 = 5.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Linear,
+    Log,
+    Seconds,
+    Blank,
+}
+
+/// What an axis measures and how it is ticked.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    pub(super) title: String,
+    kind: Kind,
+    at_data: bool,
+    whole: bool,
+    included: Vec<f64>,
+}
+
+impl Axis {
+    fn new(title: &str, kind: Kind) -> Self {
+        Self { title: title.into(), kind, at_data: false, whole: false, included: Vec::new() }
+    }
+
+    pub fn linear(title: &str) -> Self {
+        Self::new(title, Kind::Linear)
+    }
+
+    /// Values of 0 or less have no place on it and are left out.
+    pub fn log(title: &str) -> Self {
+        Self::new(title, Kind::Log)
+    }
+
+    /// A log axis labelled in µs, ms and s.
+    pub fn seconds(title: &str) -> Self {
+        Self::new(title, Kind::Seconds)
+    }
+
+    /// No ticks and no title: the series stand side by side.
+    pub fn blank() -> Self {
+        Self::new("", Kind::Blank).at_data()
+    }
+
+    /// Ticks at the values that the data have, as suits a parameter of an experiment. Series that
+    /// share a value are set slightly apart.
+    pub fn at_data(self) -> Self {
+        Self { at_data: true, ..self }
+    }
+
+    /// Ticks at whole numbers only.
+    pub fn whole(self) -> Self {
+        Self { whole: true, ..self }
+    }
+
+    /// Reaches `value` whatever the data.
+    pub fn including(mut self, value: f64) -> Self {
+        self.included.push(value);
+        self
+    }
+
+    fn stretch(&self, value: f64) -> f64 {
+        if matches!(self.kind, Kind::Log | Kind::Seconds) { value.log10() } else { value }
+    }
+
+    pub(super) fn shows(&self, value: f64) -> bool {
+        self.stretch(value).is_finite()
+    }
+
+    /// The scale of an axis `length` points long. `references` far below the data go under a break
+    /// in the axis, so that they do not squash the data.
+    pub(super) fn scale(&self, data: &[f64], references: &[f64], length: f64, vertical: bool) -> Scale {
+        let mut values = distinct(data.iter().chain(&self.included).filter(|value| self.shows(**value)));
+        let (least, most) = (values.first().map_or(1.0, |v| *v), values.last().map_or(1.0, |v| *v));
+        let far = |value: f64| self.kind == Kind::Linear && value < least - 0.5 * (most - least).max(0.1);
+        let (below, near): (Vec<f64>, Vec<f64>) =
+            references.iter().filter(|v| self.shows(**v)).partition(|v| far(**v));
+        values = distinct(values.iter().chain(&near));
+
+        let floor = if below.is_empty() { 0.0 } else { BASEMENT * length };
+        let (low, high, ticks) = self.range(&values, length - floor, vertical);
+        let margin =
+            if self.at_data { (0.5 * length / values.len().max(1) as f64).min(0.14 * length) } else { 0.0 };
+        let margin = margin.max(MARGIN);
+        let below = distinct(&below);
+        let basement = below.iter().map(|&value| (value, format!("{value:.2}"))).collect();
+        let reach = (floor + margin, length - margin);
+        let mut scale = Scale { axis: self.clone(), low, high, reach, below, ticks: Vec::new() };
+        scale.ticks = scale.thinned([basement, ticks].concat(), vertical);
+        scale
+    }
+
+    /// The stretched ends of the axis, and the ticks between them.
+    fn range(&self, values: &[f64], length: f64, vertical: bool) -> (f64, f64, Vec<(f64, String)>) {
+        let end = |value: Option<&f64>| self.stretch(value.map_or(1.0, |value| *value));
+        let (low, high) = (end(values.first()), end(values.last()));
+        let most_ticks = (length / if vertical { 17.0 } else { 32.0 }).max(2.0);
+        match self.kind {
+            Kind::Blank => (low, high, Vec::new()),
+            _ if self.at_data => {
+                (low, high, values.iter().map(|&value| (value, ticks::short(value))).collect())
+            }
+            Kind::Linear => {
+                let spare = if self.whole { 1.0 } else { 0.02 * high.abs().max(1.0) };
+                let low = if high - low < 1e-9 { high - spare } else { low };
+                let step =
+                    ticks::round_step((high - low) / most_ticks).max(if self.whole { 1.0 } else { 0.0 });
+                let low = (low / step + 1e-6).floor() * step;
+                (low, high, ticks::multiples(low, high, step))
+            }
+            Kind::Log | Kind::Seconds => {
+                let low = (low + 1e-9).floor();
+                let high = if high - low < 2.0 { high.ceil().max(low + 1.0) } else { high };
+                let every = ((high - low) / (1.3 * most_ticks)).ceil() as usize;
+                let label = if self.kind == Kind::Log { ticks::short } else { ticks::seconds };
+                let powers = (low as i32..=high.floor() as i32).step_by(every.max(1)).map(|k| 10f64.powi(k));
+                let steps: &[f64] = if high - low <= 1.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+                let values = powers.flat_map(|power| steps.iter().map(move |k| k * power));
+                (low, high, values.filter(|v| v.log10() <= high + 1e-9).map(|v| (v, label(v))).collect())
+            }
+        }
+    }
+}
+
+fn distinct<'a>(values: impl IntoIterator<Item = &'a f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().copied().collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
+}
+
+/// Turns values into distances along an axis.
+pub(super) struct Scale {
+    axis: Axis,
+    low: f64,
+    high: f64,
+    /// Where `low` and `high` lie.
+    reach: (f64, f64),
+    /// The values under the break, in order.
+    below: Vec<f64>,
+    /// A tick whose label would touch its neighbour's has an empty one.
+    pub ticks: Vec<(f64, String)>,
+}
+
+impl Scale {
+    pub fn place(&self, value: f64) -> f64 {
+        let along = |value: f64, (low, high): (f64, f64), (from, to): (f64, f64)| {
+            from + (to - from) * if high > low { (value - low) / (high - low) } else { 0.5 }
+        };
+        match (self.below.first(), self.below.last(), self.break_at()) {
+            (Some(&least), Some(&most), Some(gap)) if value <= most => {
+                along(value, (least, most), (2.5, gap - 3.5))
+            }
+            _ => along(self.axis.stretch(value), (self.low, self.high), self.reach),
+        }
+    }
+
+    /// Where the axis is broken, if it is.
+    pub fn break_at(&self) -> Option<f64> {
+        (!self.below.is_empty()).then_some(self.reach.0 - MARGIN)
+    }
+
+    /// The least distance between two values of a parameter's axis; none on any other axis.
+    pub fn slot(&self, length: f64) -> f64 {
+        let gaps = self.ticks.windows(2).map(|pair| self.place(pair[1].0) - self.place(pair[0].0));
+        if self.axis.at_data { gaps.fold(length, f64::min) } else { 0.0 }
+    }
+
+    fn thinned(&self, mut ticks: Vec<(f64, String)>, vertical: bool) -> Vec<(f64, String)> {
+        let mut taken = f64::NEG_INFINITY;
+        for (value, label) in &mut ticks {
+            let half = 0.5 * if vertical { LABEL.size + 1.0 } else { LABEL.width(label) + 3.0 };
+            let at = self.place(*value);
+            if at - half >= taken { taken = at + half } else { label.clear() }
+        }
+        ticks
+    }
+}

@@ -1,0 +1,106 @@
+//! Colours, markers and dashes.
+
+use std::f64::consts::TAU;
+
+pub(crate) use plotters::style::RGBColor as Colour;
+
+use super::{Canvas, Stroke};
+
+pub(crate) const INK: Colour = Colour(26, 26, 26);
+pub(crate) const GREY: Colour = Colour(110, 110, 110);
+pub(crate) const FAINT: Colour = Colour(228, 228, 228);
+pub(crate) const WHITE: Colour = Colour(255, 255, 255);
+
+/// Okabe and Ito's colours, then some of Paul Tol's: both sets are made for colour-blind readers.
+pub(crate) const PALETTE: [Colour; 13] = [
+    Colour(0, 114, 178),
+    Colour(213, 94, 0),
+    Colour(0, 158, 115),
+    Colour(230, 159, 0),
+    Colour(204, 121, 167),
+    Colour(86, 180, 233),
+    Colour(51, 34, 136),
+    INK,
+    Colour(136, 34, 85),
+    Colour(153, 153, 51),
+    Colour(140, 86, 45),
+    Colour(119, 119, 119),
+    Colour(17, 119, 51),
+];
+
+/// `colour` thinned with white: a `strength` of 1 leaves it as it is.
+pub(crate) fn tint(colour: Colour, strength: f64) -> Colour {
+    let thin = |channel: u8| (255.0 - (255.0 - f64::from(channel)) * strength).round() as u8;
+    Colour(thin(colour.0), thin(colour.1), thin(colour.2))
+}
+
+/// A marker: its corners, the turn of the first from straight up, and the radii of the corners
+/// and of the notches between them, chosen so that all markers weigh about the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Marker(u32, f64, f64, Option<f64>);
+
+const MARKERS: [Marker; 12] = [
+    Marker(0, 0.0, 1.0, None),
+    Marker(4, 0.125, 1.25, None),
+    Marker(3, 0.0, 1.35, None),
+    Marker(3, 0.5, 1.35, None),
+    Marker(4, 0.0, 1.3, None),
+    Marker(3, 0.25, 1.35, None),
+    Marker(3, 0.75, 1.35, None),
+    Marker(5, 0.0, 1.45, Some(0.62)),
+    Marker(4, 0.125, 1.55, Some(0.55)),
+    Marker(5, 0.0, 1.15, None),
+    Marker(4, 0.0, 1.55, Some(0.55)),
+    Marker(6, 0.0, 1.4, Some(0.7)),
+];
+
+const DASHES: [&[f64]; 6] =
+    [&[], &[4.0, 1.8], &[5.0, 1.5, 1.2, 1.5], &[2.0, 1.5], &[8.0, 2.0], &[5.0, 1.3, 1.0, 1.3, 1.0, 1.3]];
+
+/// How a series is told from the others, in colour and in grey.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Look {
+    pub colour: Colour,
+    marker: Marker,
+    pub dash: &'static [f64],
+}
+
+impl Look {
+    /// The palette and the markers have coprime lengths, so the first 156 looks all differ.
+    pub fn nth(index: usize) -> Self {
+        Self { colour: PALETTE[index % PALETTE.len()], marker: MARKERS[index % MARKERS.len()], dash: &[] }
+    }
+
+    /// One of `count` settings of the same algorithm: the same marker and hue, with its own dashes
+    /// and shade.
+    pub fn variant(self, index: usize, count: usize) -> Self {
+        let strength = 1.0 - 0.6 * index as f64 / (count.max(3) - 1) as f64;
+        Self { colour: tint(self.colour, strength), dash: DASHES[index % DASHES.len()], ..self }
+    }
+
+    pub fn stroke(self) -> Stroke {
+        Stroke::new(self.colour, 0.9).dashed(self.dash)
+    }
+
+    /// Draws the marker, filled or hollow.
+    pub fn mark(self, canvas: &mut Canvas, at: (f64, f64), hollow: bool) {
+        self.fill_marker(canvas, at, 2.0, self.colour);
+        if hollow {
+            self.fill_marker(canvas, at, 1.2, WHITE);
+        }
+    }
+
+    fn fill_marker(self, canvas: &mut Canvas, (x, y): (f64, f64), size: f64, colour: Colour) {
+        let Marker(corners, turn, outer, notch) = self.marker;
+        if corners == 0 {
+            return canvas.disc((x, y), size * outer, colour);
+        }
+        let vertex = |half_steps: u32, radius: f64| {
+            let angle = TAU * (turn + f64::from(half_steps) / f64::from(2 * corners));
+            (x + size * radius * angle.sin(), y - size * radius * angle.cos())
+        };
+        let outline =
+            (0..corners).flat_map(|k| [Some(vertex(2 * k, outer)), notch.map(|r| vertex(2 * k + 1, r))]);
+        canvas.polygon(outline.flatten().collect(), colour);
+    }
+}

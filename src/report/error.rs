@@ -1,0 +1,22 @@
+use std::path::PathBuf;
+
+use crate::formats::FormatError;
+
+/// Why a figure, a table or the page could not be made.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ReportError {
+    #[error(transparent)]
+    Write(#[from] FormatError),
+    #[error("{}: the name does not say what kind of picture to draw\n  end it in .svg, .png or .pdf", .0.display())]
+    UnknownFormat(PathBuf),
+    #[error("{}: this build cannot draw PDF\n  end the name in .svg or .png, or build with `--features pdf`", .0.display())]
+    NoPdf(PathBuf),
+    #[error("cannot draw the figure: {0}")]
+    Draw(String),
+}
+
+impl ReportError {
+    pub(super) fn draw(cause: impl ToString) -> Self {
+        Self::Draw(cause.to_string())
+    }
+}
