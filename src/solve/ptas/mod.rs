@@ -1,1 +1,17 @@
-//! The algorithms of "Approximations for Throughput Maximization" (Hyatt-Denesik, Rahgoshay, Salavatipour).
+//! The paper's algorithms. `docs/paper.md` maps each of its statements to the code here.
+//!
+//! - Dylan Hyatt-Denesik, Mirmahdi Rahgoshay, Mohammad R. Salavatipour, "Approximations for
+//!   Throughput Maximization".
+
+mod accuracy;
+mod bicriteria;
+mod grid;
+mod reduce;
+mod scheme;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use bicriteria::{Bicriteria, rounded_instance};
+pub(crate) use grid::Grid;
+pub(crate) use reduce::{Fate, Reduced, Steps};
+pub(crate) use scheme::Ptas;
