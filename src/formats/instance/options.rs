@@ -1,0 +1,153 @@
+//! What a user can say about an instance file, on the command line or in an experiment file.
+
+use std::fmt;
+use std::str::FromStr;
+
+use clap::ValueEnum;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::formats::table::Columns;
+use crate::formats::value::{DateOrder, Decimal, Mark, TimeUnit};
+
+const HEADING: &str = "Reading instance files";
+
+// No doc comment: clap would make it the description of each command that takes these flags.
+#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct ReadOptions {
+    /// What each column holds, in order (p,r,d,w; _ passes one over), or pairs that pick by name or
+    /// by position from 1 ('release=Arrival max,deadline=7')
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) columns: Option<Columns>,
+
+    /// The unit of plain numbers in a file that also has dates or h:mm:ss: ns, us, ms, seconds,
+    /// minutes, hours, days or weeks
+    #[arg(long, ignore_case = true, hide_possible_values = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) unit: Option<TimeUnit>,
+
+    /// For a log, or a table without deadlines: deadline = release + X × size
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) stretch: Option<Stretch>,
+
+    /// Likewise: deadline = release + size + S, in seconds for logs and dates; `wait` takes each
+    /// job's logged wait. Adds to --stretch
+    #[arg(long, value_name = "S|wait", allow_negative_numbers = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) slack: Option<Slack>,
+
+    /// Take a log's requested run times as sizes, not the observed ones
+    #[arg(long, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) requested: bool,
+
+    /// The decimal mark, point or comma, where the file leaves a doubt, as 1,234 does
+    #[arg(long, value_name = "MARK", hide_possible_values = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) decimal_mark: Option<Mark>,
+
+    /// day-first or month-first, where the file leaves a doubt, as 01/02/2024 does
+    #[arg(long, value_name = "ORDER", hide_possible_values = true, help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) date_order: Option<DateOrder>,
+
+    /// Round the instance's times and sizes to N decimals, as for 0.30000000000000004
+    #[arg(long, value_name = "N", help_heading = HEADING)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) round: Option<u8>,
+}
+
+impl ReadOptions {
+    /// The flags that give these options, one word an item, not yet quoted for a shell.
+    pub(crate) fn arguments(&self) -> Vec<String> {
+        fn name(value: Option<impl ValueEnum>) -> Option<String> {
+            Some(value?.to_possible_value()?.get_name().into())
+        }
+        let values = [
+            ("columns", self.columns.as_ref().map(Columns::to_string)),
+            ("unit", name(self.unit)),
+            ("stretch", self.stretch.map(|stretch| stretch.0.to_string())),
+            ("slack", self.slack.map(|slack| slack.to_string())),
+            ("decimal-mark", name(self.decimal_mark)),
+            ("date-order", name(self.date_order)),
+            ("round", self.round.map(|decimals| decimals.to_string())),
+        ];
+        let valued = values.into_iter().filter_map(|(flag, value)| Some(format!("--{flag}={}", value?)));
+        valued.chain(self.requested.then(|| "--requested".into())).collect()
+    }
+
+    pub(super) fn has_deadline_rule(&self) -> bool {
+        self.stretch.is_some() || self.slack.is_some()
+    }
+}
+
+/// A window's length over its job's size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stretch(pub(super) Decimal);
+
+/// What a window has beyond its job's size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slack {
+    Fixed(Decimal),
+    /// As long as the job waited, by the log.
+    Wait,
+}
+
+impl FromStr for Stretch {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let at_least_one = |stretch: &Decimal| stretch.plus((-1).into()).is_some_and(|rest| rest.digits() >= 0);
+        text.parse().ok().filter(at_least_one).map(Self).ok_or("a stretch is a number from 1 up")
+    }
+}
+
+impl FromStr for Slack {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let fixed = text.parse().ok().filter(|slack: &Decimal| slack.digits() >= 0).map(Self::Fixed);
+        fixed.or((text == "wait").then_some(Self::Wait)).ok_or("a slack is a number from 0 up, or wait")
+    }
+}
+
+impl fmt::Display for Slack {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(slack) => slack.fmt(f),
+            Self::Wait => f.write_str("wait"),
+        }
+    }
+}
+
+// Stored as text, so that no decimal is rounded. A person may also write a bare number.
+impl Serialize for Stretch {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_str(&self.0)
+    }
+}
+
+impl Serialize for Slack {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Stretch {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        number_or_text(input)
+    }
+}
+
+impl<'de> Deserialize<'de> for Slack {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        number_or_text(input)
+    }
+}
+
+fn number_or_text<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(input: D) -> Result<T, D::Error> {
+    let value = serde_json::Value::deserialize(input)?;
+    value.as_str().map_or_else(|| value.to_string().parse(), str::parse).map_err(serde::de::Error::custom)
+}

@@ -1,0 +1,161 @@
+//! Schedule files: `id,machine,start,end`, in the units of their instance.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::error::{FormatError, Result};
+use super::table::{self, Request, SCHEDULE};
+use super::text::{Lines, input_name};
+use super::value::{Decimal, Spelling, Times, Units};
+use super::{Ids, JobFile, protect_cell, quoted};
+use crate::model::{Job, Placement, Schedule, Speed};
+
+/// A schedule as it was written, not yet verified.
+#[derive(Debug)]
+pub(crate) struct ScheduleFile {
+    pub(crate) entries: Vec<Entry>,
+    /// The first row with an unknown id or a wrong end. The verifier sees neither.
+    pub(crate) fault: Option<FormatError>,
+    /// Each names the file.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// One row of a schedule file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub(crate) line: usize,
+    pub(crate) job: usize,
+    pub(crate) machine: usize,
+    pub(crate) start: Decimal,
+}
+
+impl ScheduleFile {
+    /// Reads the file at `path`, and scales `instance` if the starts have finer decimals.
+    pub(crate) fn read(path: &Path, instance: &mut JobFile, speed: Speed) -> Result<Self> {
+        let name = input_name(path);
+        let read = Lines::open(path).and_then(|input| Self::parse(input, &name, &instance.jobs, &instance.ids, &instance.units, speed));
+        let refined = read.and_then(|file| {
+            file.entries.iter().try_for_each(|entry| instance.refine(entry.start.scale()).map_err(|error| error.at(entry.line)))?;
+            Ok(file)
+        });
+        refined.map_err(|error| error.in_file(name))
+    }
+
+    pub(super) fn parse(input: Lines, name: &str, jobs: &[Job], ids: &Ids, units: &Units, speed: Speed) -> Result<Self> {
+        let (index, mut times) = (ids.index(), Times::<2>::new(SCHEDULE.fields, Spelling::beside(units.habits)));
+        let (mut placed, mut fault) = (Vec::new(), None);
+        let mut layout = table::read(input, Request::plain(&SCHEDULE), &mut |row| {
+            // A job that is listed with no start and no end does not run.
+            if row.cells[2..].iter().flatten().all(|cell| cell.is_empty()) && row.cells[1].is_none_or(str::is_empty) {
+                return Ok(());
+            }
+            let id = row.cells[0].unwrap_or_default();
+            let job = index.find(id, row.layout.separator.is_some());
+            if job.is_none() && fault.is_none() {
+                let remedy = "use the instance's ids; where it has none, its jobs count from 1";
+                fault = Some(FormatError::new(format!("the instance has no job {}", quoted(id)), remedy).at(row.line));
+            }
+            placed.push((job, row.cells[1].map_or(Ok(0), machine)?));
+            times.push(row)
+        })?;
+        times.settle(&mut layout)?;
+
+        let mut entries = Vec::with_capacity(placed.len());
+        for (row, (job, machine)) in placed.into_iter().enumerate() {
+            let (Some(job), [start, end]) = (job, times.get(row)) else { continue };
+            let expected = units.end(start, jobs[job].processing, speed);
+            let is_right = expected.is_some_and(|expected| units.same_end(end, expected, speed));
+            if layout.columns[3].is_some() && !is_right && fault.is_none() {
+                fault = Some(wrong_end(&ids.get(job), units, [start, end], expected).at(times.line(row)));
+            }
+            entries.push(Entry { line: times.line(row), job, machine, start });
+        }
+        let warnings = layout.warnings.iter().map(|warning| format!("{name}: {warning}")).collect();
+        Ok(Self { entries, fault: fault.map(|fault| fault.in_file(name)), warnings })
+    }
+
+    /// The schedule in `units`, which are as fine as its starts.
+    pub(crate) fn schedule(&self, units: &Units) -> Schedule {
+        self.entries.iter().map(|entry| Placement::new(entry.job, entry.machine, units.time(entry.start))).collect()
+    }
+}
+
+fn wrong_end(id: &str, units: &Units, [start, end]: [Decimal; 2], expected: Option<Decimal>) -> FormatError {
+    let expected = expected.map_or("another time".into(), |expected| units.text(expected));
+    let (start, end) = (units.text(start), units.text(end));
+    FormatError::new(
+        format!("job {} starts at {start}, so it ends at {expected}, not at {end}", quoted(id)),
+        "an end is the start plus the size, which --speed divides",
+    )
+}
+
+/// A machine's number. One below zero or too large to hold becomes a machine that no instance has.
+pub(super) fn machine(text: &str) -> Result<usize> {
+    let whole = text.parse().ok().or_else(|| text.replace(',', ".").parse::<Decimal>().ok()?.at_scale(0));
+    let no_number = || FormatError::new(format!("machine {} is not a whole number", quoted(text)), "count machines from 0");
+    whole.map(|number: i128| number.try_into().unwrap_or(usize::MAX)).ok_or_else(no_number)
+}
+
+/// Reads a schedule, as a table or JSON, for `jobs` as [`write_instance`](super::write_instance)
+/// wrote them. Errors begin with `name`. An `end` column is optional, and checked. The schedule is
+/// not yet verified.
+pub(crate) fn parse_schedule(name: &str, text: &str, jobs: &[Job]) -> Result<Schedule> {
+    let (ids, units) = (Ids::counting(jobs.len()), Units::default());
+    let read = Lines::new(text.as_bytes()).and_then(|input| ScheduleFile::parse(input, name, jobs, &ids, &units, Speed::NORMAL));
+    let file = read.map_err(|error| error.in_file(name))?;
+    let fractional = file.entries.iter().find(|entry| entry.start.scale() > 0).map(|entry| {
+        FormatError::new(format!("start {} is not a whole number", entry.start), "round starts down").at(entry.line).in_file(name)
+    });
+    file.fault.clone().or(fractional).map_or_else(|| Ok(file.schedule(&units)), Err)
+}
+
+/// One row of a schedule, in the user's terms.
+pub(crate) struct WrittenRow<'a> {
+    pub(crate) id: Cow<'a, str>,
+    pub(crate) machine: usize,
+    pub(crate) start: String,
+    pub(crate) end: String,
+}
+
+/// A verified schedule with what it takes to show it in the user's terms.
+pub(crate) struct Timetable<'a> {
+    placements: Vec<Placement>,
+    jobs: &'a [Job],
+    ids: &'a Ids,
+    pub(crate) units: Units,
+    speed: Speed,
+}
+
+impl<'a> Timetable<'a> {
+    pub(crate) fn new(schedule: &Schedule, jobs: &'a [Job], ids: &'a Ids, units: Units, speed: Speed) -> Self {
+        let mut placements = schedule.placements().to_vec();
+        placements.sort_unstable_by_key(|p| (p.machine, p.start, jobs[p.job].processing, p.job));
+        Self { placements, jobs, ids, units, speed }
+    }
+
+    /// The rows, by machine and then by start.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = WrittenRow<'a>> {
+        self.placements.iter().map(|placement| {
+            let start = self.units.value(placement.start);
+            let end = self.units.end(start, self.jobs[placement.job].processing, self.speed);
+            let end = end.expect("the limits of `Units` leave room for every end");
+            let (start, end) = (self.units.text(start), self.units.text(end));
+            WrittenRow { id: self.ids.get(placement.job), machine: placement.machine, start, end }
+        })
+    }
+
+    pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "id,machine,start,end")?;
+        self.rows().try_for_each(|row| writeln!(out, "{},{},{},{}", id_cell(&row.id), row.machine, row.start, row.end))
+    }
+}
+
+/// An id as the first cell of a line, where it must not pass for a formula, a comment or two cells.
+fn id_cell(id: &str) -> Cow<'_, str> {
+    let cell = protect_cell(id);
+    if cell.contains([',', ';', '\t', '"', '\n']) || cell.starts_with(['#', '%', '/']) {
+        return format!("\"{}\"", cell.replace('"', "\"\"")).into();
+    }
+    cell
+}

@@ -1,0 +1,117 @@
+//! Lengths of time that carry their unit: `1:30:00`, `90 min`, `PT1H30M`, `2 days 01:30:00`.
+
+use super::Decimal;
+use super::number::is_digits;
+
+/// What a plain number counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TimeUnit {
+    #[value(aliases = ["ns", "nanosecond"])]
+    Nanoseconds,
+    #[value(aliases = ["us", "µs", "microsecond"])]
+    Microseconds,
+    #[value(aliases = ["ms", "millisecond"])]
+    Milliseconds,
+    #[value(aliases = ["s", "sec", "secs", "second"])]
+    Seconds,
+    #[value(aliases = ["m", "min", "mins", "minute"])]
+    Minutes,
+    #[value(aliases = ["h", "hr", "hrs", "hour", "h:mm", "hh:mm"])]
+    Hours,
+    #[value(aliases = ["d", "day"])]
+    Days,
+    #[value(aliases = ["w", "week"])]
+    Weeks,
+}
+
+impl TimeUnit {
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        clap::ValueEnum::from_str(word, true).ok()
+    }
+
+    pub(super) fn seconds(self) -> Decimal {
+        match self {
+            Self::Nanoseconds => Decimal::new(1, 9),
+            Self::Microseconds => Decimal::new(1, 6),
+            Self::Milliseconds => Decimal::new(1, 3),
+            Self::Seconds => 1.into(),
+            Self::Minutes => 60.into(),
+            Self::Hours => 3_600.into(),
+            Self::Days => 86_400.into(),
+            Self::Weeks => 604_800.into(),
+        }
+    }
+}
+
+/// A length of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Duration {
+    pub(super) seconds: Decimal,
+    /// It was written as `1:30`, which was taken for h:mm but may be m:ss.
+    pub(super) two_parts: bool,
+}
+
+pub(super) fn parse(text: &str) -> Option<Duration> {
+    if let Some(iso) = text.strip_prefix('P') {
+        let (days, time) = iso.split_once('T').unwrap_or((iso, ""));
+        // Before the T, an M is months, which have no fixed length.
+        let is_fixed = !days.contains('M') && days.len() + time.len() > 0;
+        let seconds = sum_of_terms(days)?.plus(sum_of_terms(time)?).filter(|_| is_fixed)?;
+        return Some(Duration { seconds, two_parts: false });
+    }
+    if !text.contains(':') {
+        return Some(Duration { seconds: sum_of_terms(text).filter(|_| !text.is_empty())?, two_parts: false });
+    }
+    let (days, rest) = text.rsplit_once(' ').unwrap_or(("", text));
+    let rest = clock(rest)?;
+    Some(Duration { seconds: sum_of_terms(days.trim_end_matches(','))?.plus(rest.seconds)?, ..rest })
+}
+
+/// Reads `h:mm` or `h:mm:ss`, with any number of hours and of decimals.
+pub(super) fn clock(text: &str) -> Option<Duration> {
+    let below_sixty = |part: &str| part.parse::<i64>().ok().filter(|&n| n < 60 && part.len() == 2 && is_digits(part));
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').map_or((rest, None), |(minutes, rest)| (minutes, Some(rest)));
+    let (whole, decimals) = seconds.map_or(("00", ""), |text| text.split_once(['.', ',']).unwrap_or((text, "")));
+    if !is_digits(hours) || !is_digits(decimals) {
+        return None;
+    }
+    let whole = i64::from(hours.parse::<u32>().ok()?) * 3_600 + below_sixty(minutes)? * 60 + below_sixty(whole)?;
+    let total = Decimal::from_digits("", decimals, 0)?.plus(whole.into())?;
+    Some(Duration { seconds: total, two_parts: seconds.is_none() })
+}
+
+/// The seconds in terms such as `1h 30min`.
+fn sum_of_terms(mut text: &str) -> Option<Decimal> {
+    let mut sum = Decimal::default();
+    while !text.is_empty() {
+        let (number, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.')?);
+        let number: Decimal = number.parse().ok()?;
+        let rest = rest.trim_start();
+        let (word, rest) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
+        sum = sum.plus(number.times(TimeUnit::named(word)?.seconds())?)?;
+        text = rest.trim_start();
+    }
+    Some(sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_ninety_minutes_is_the_same() {
+        for text in ["1:30:00", "01:30", "90 min", "1h30m", "1.5 Hours", "PT1H30M", "0 days 01:30:00", "5400000ms"] {
+            assert_eq!(parse(text).map(|read| read.seconds), Some(5_400.into()), "{text}");
+        }
+        assert_eq!(parse("1 day, 2:00:00.25").unwrap().seconds.to_string(), "93600.25");
+    }
+
+    #[test]
+    fn what_has_no_fixed_length_is_no_duration() {
+        for text in ["", "P", "PT", "P1M", "1 month", "90", "1:75:00", "1:5", ":30", "1:30.5", "-1:00:00", "h"] {
+            assert_eq!(parse(text), None, "{text}");
+        }
+    }
+}

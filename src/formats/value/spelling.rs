@@ -1,0 +1,199 @@
+//! Reads the times of one file, and holds it to one way of writing them.
+//!
+//! `1,234` and `01/02/2024` have two readings. Such a cell reads as `None` until another cell of
+//! the file shows which is meant.
+
+use super::units::Notation;
+use super::{DateOrder, Decimal, Mark, TimeUnit, date, duration, number};
+use crate::formats::error::{FormatError, Result};
+
+pub(super) const LONGEST_VALUE: usize = 100;
+
+/// How a file writes its times, as far as is known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Habits {
+    pub(crate) mark: Option<Mark>,
+    pub(crate) order: Option<DateOrder>,
+    pub(super) notation: Option<Notation>,
+    /// The unit that a header gives to times that are plain numbers.
+    pub(super) time_unit: Option<TimeUnit>,
+}
+
+/// The state of reading one file's times.
+#[derive(Debug, Default)]
+pub(crate) struct Spelling {
+    pub(crate) habits: Habits,
+    /// The user's `--unit`, and whether any cell needed it.
+    unit: Option<TimeUnit>,
+    pub(crate) unit_used: bool,
+    /// Whether the last time read was a date with no time of day.
+    pub(crate) bare_date: bool,
+    /// What settles a doubt that the file itself leaves.
+    fallback: Habits,
+}
+
+impl Spelling {
+    pub(crate) fn new(mark: Option<Mark>, order: Option<DateOrder>, unit: Option<TimeUnit>) -> Self {
+        Self { habits: Habits { mark, order, ..Habits::default() }, unit, ..Self::default() }
+    }
+
+    /// For a file that goes with an instance: the same kind of times, perhaps spelled otherwise.
+    pub(crate) fn beside(instance: Habits) -> Self {
+        Self { habits: Habits { mark: None, order: None, ..instance }, fallback: instance, ..Self::default() }
+    }
+
+    /// Reads a point in time. `unit` is what its column's name says.
+    pub(super) fn instant(&mut self, text: &str, unit: Option<TimeUnit>) -> Result<Option<Decimal>> {
+        if let Some(number) = self.number(text)? {
+            self.keep_to(Notation::Number)?;
+            if unit.is_some_and(|unit| *self.habits.time_unit.get_or_insert(unit) != unit) {
+                return Err(FormatError::new("is in another unit than the other times", "give all times in one unit"));
+            }
+            return Ok(number);
+        }
+        if let Some(stamp) = date::parse(text) {
+            self.keep_to(Notation::Date(stamp.offset))?;
+            self.bare_date = stamp.time.is_none();
+            let readings = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (order, stamp.seconds(order)));
+            let clash = || FormatError::new("has day and month in another order than the other dates", ISO);
+            return choose(&mut self.habits.order, readings).ok_or_else(clash);
+        }
+        let clock = duration::clock(text).ok_or_else(|| self.unreadable(text))?;
+        self.keep_to(Notation::Clock)?;
+        Ok(Some(clock.seconds))
+    }
+
+    /// Reads a size, into the unit of the points in time, of which one must have been read.
+    pub(super) fn size(&mut self, text: &str, unit: Option<TimeUnit>) -> Result<Option<Decimal>> {
+        let negative = || FormatError::new("is negative", "a size is zero or more");
+        let seconds = match self.number(text)? {
+            Some(None) => return Ok(None),
+            Some(Some(size)) if size.digits() < 0 => return Err(negative()),
+            Some(Some(size)) if self.counts_plainly() && unit.and(self.habits.time_unit).is_none() => {
+                return Ok(Some(size));
+            }
+            Some(Some(size)) => size.times(self.size_unit(unit)?.seconds()).ok_or_else(too_long)?,
+            None if text.strip_prefix('-').and_then(duration::parse).is_some() => return Err(negative()),
+            None => self.duration(text, unit)?,
+        };
+        if !self.counts_plainly() {
+            return Ok(Some(seconds));
+        }
+        let remedy = "say what the times count with --unit, or give sizes as numbers in the same unit";
+        let unit = self.habits.time_unit.or_else(|| self.stated_unit());
+        let unit = unit.ok_or_else(|| FormatError::new("is not a number, as the times are", remedy))?;
+        let inexact = || FormatError::new("is no finite decimal in the unit of the times", "give the times in a finer unit");
+        seconds.over(unit.seconds()).map(Some).ok_or_else(inexact)
+    }
+
+    /// Settles the doubt about `text`, which no other cell did. `point` says that in a file of this
+    /// kind a lone point is a decimal point.
+    pub(super) fn settle(&mut self, text: &str, point: bool) -> Result<()> {
+        if number::parse(text).is_none() {
+            self.habits.order = self.habits.order.or(self.fallback.order);
+            let remedy = "say which with --date-order day-first or --date-order month-first";
+            return self.habits.order.map(drop).ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
+        }
+        let usual = (point && text.contains('.')).then_some(Mark::Point);
+        self.habits.mark = self.habits.mark.or(usual).or(self.fallback.mark);
+        let remedy = "say which with --decimal-mark point or --decimal-mark comma";
+        self.habits.mark.map(drop).ok_or_else(|| FormatError::new("may have decimals or thousands", remedy))
+    }
+
+    /// `None` if `text` is no number, and `Some(None)` if it is one with two readings.
+    fn number(&mut self, text: &str) -> Result<Option<Option<Decimal>>> {
+        if text.len() > LONGEST_VALUE {
+            return Err(FormatError::new("is too long to be a time", NUMBERS));
+        }
+        if let Ok(whole) = text.parse::<i64>() {
+            return Ok(Some(Some(whole.into())));
+        }
+        let Some(number) = number::parse(text) else { return Ok(None) };
+        let readings = [Mark::Point, Mark::Comma].map(|mark| (mark, number.value(mark)));
+        if readings.iter().all(|(_, value)| value.is_none()) {
+            return Err(too_long());
+        }
+        if !number.is_marked() {
+            return Ok(Some(readings[0].1));
+        }
+        let remedy = "use one decimal mark throughout, and the other only between thousands";
+        let clash = || FormatError::new("has another decimal mark than the other numbers", remedy);
+        choose(&mut self.habits.mark, readings).map(Some).ok_or_else(clash)
+    }
+
+    fn duration(&mut self, text: &str, unit: Option<TimeUnit>) -> Result<Decimal> {
+        let remedy = "give sizes as numbers, as h:mm:ss, or with a unit as in \"90 min\"";
+        let read = duration::parse(text).ok_or_else(|| FormatError::new("is not a number", remedy))?;
+        let is_clear = !read.two_parts || self.counts_plainly() && self.unit.or(self.habits.time_unit).is_none();
+        if is_clear
+            || unit.or_else(|| self.stated_unit()) == Some(TimeUnit::Hours)
+            || self.habits.notation == Some(Notation::Clock)
+        {
+            return Ok(read.seconds);
+        }
+        Err(FormatError::new("may be h:mm or m:ss", "write h:mm:ss, or pass --unit hours for h:mm"))
+    }
+
+    fn size_unit(&mut self, named: Option<TimeUnit>) -> Result<TimeUnit> {
+        match (named, self.stated_unit()) {
+            (Some(named), Some(stated)) if named != stated && !self.counts_plainly() => {
+                Err(FormatError::new("has one unit in its column's name and another in --unit", "leave --unit out"))
+            }
+            (Some(unit), _) | (None, Some(unit)) => Ok(unit),
+            (None, None) => Err(FormatError::new(
+                "has no unit, and the times are dates or times of day",
+                "state it, as in --unit minutes, or write sizes as h:mm:ss",
+            )),
+        }
+    }
+
+    fn stated_unit(&mut self) -> Option<TimeUnit> {
+        self.unit_used = true;
+        self.unit
+    }
+
+    fn counts_plainly(&self) -> bool {
+        self.habits.notation == Some(Notation::Number)
+    }
+
+    fn keep_to(&mut self, notation: Notation) -> Result<()> {
+        match (*self.habits.notation.get_or_insert(notation), notation) {
+            (Notation::Date(first), Notation::Date(this)) if first.is_some() != this.is_some() => {
+                let cause = if this.is_some() { "has a time zone, unlike" } else { "has no time zone, unlike" };
+                Err(FormatError::new(format!("{cause} the first date"), "give every date an offset, or none"))
+            }
+            (first, this) if std::mem::discriminant(&first) == std::mem::discriminant(&this) => Ok(()),
+            _ => Err(self.unreadable("")),
+        }
+    }
+
+    fn unreadable(&self, text: &str) -> FormatError {
+        let is_date_like = text.matches(['/', '-', '.']).count() >= 2;
+        match self.habits.notation {
+            Some(Notation::Date(_)) => FormatError::new(NO_DATE, ISO),
+            None if is_date_like => FormatError::new(NO_DATE, ISO),
+            Some(Notation::Clock) => FormatError::new("is not a time of day, as the first time is", NUMBERS),
+            _ => FormatError::new("is not a number", NUMBERS),
+        }
+    }
+}
+
+const NUMBERS: &str = "give times as numbers in one unit, such as minutes from the start";
+const NO_DATE: &str = "is not a real date with a four-digit year and, if any zone, a numeric one";
+const ISO: &str = "write dates as in 2024-03-01T08:30:00 or 2024-03-01T08:30:00+01:00";
+
+fn too_long() -> FormatError {
+    FormatError::new("overflows: it is too large or too fine to hold exactly", "use another unit, or fewer digits")
+}
+
+/// The reading that agrees with the file's `habit`, which a cell with only one reading sets.
+/// `None` on a clash, and `Some(None)` while two readings differ and the habit is unknown.
+fn choose<T: Copy + PartialEq>(habit: &mut Option<T>, readings: [(T, Option<Decimal>); 2]) -> Option<Option<Decimal>> {
+    match readings {
+        [(_, first), (_, second)] if first == second => return first.map(Some),
+        [(only, Some(_)), (_, None)] | [(_, None), (only, Some(_))] => _ = habit.get_or_insert(only),
+        _ => {}
+    }
+    let Some(habit) = *habit else { return Some(None) };
+    readings.into_iter().find(|(way, _)| *way == habit)?.1.map(Some)
+}
