@@ -22,27 +22,41 @@ impl BlockedFile {
     /// Reads the file at `path`, and scales `instance` if the file has finer decimals.
     pub(crate) fn read(path: &Path, instance: &mut JobFile, machines: usize) -> Result<Self> {
         let name = input_name(path);
-        Lines::open(path).and_then(|input| Self::parse(input, &name, instance, machines)).map_err(|error| error.in_file(name))
+        Lines::open(path)
+            .and_then(|input| Self::parse(input, &name, instance, machines))
+            .map_err(|error| error.in_file(name))
     }
 
     pub(super) fn parse(input: Lines, name: &str, instance: &mut JobFile, machines: usize) -> Result<Self> {
-        let (mut owners, mut times) = (Vec::new(), Times::<2>::new(BLOCKED.fields, Spelling::beside(instance.units.habits)));
+        let (mut owners, mut times) =
+            (Vec::new(), Times::<2>::new(BLOCKED.fields, Spelling::beside(instance.units.habits)));
         let mut layout = table::read(input, Request::plain(&BLOCKED), &mut |row| {
             owners.push(machine(row.cells[0].unwrap_or_default(), machines)?);
             times.push(row)
         })?;
         times.settle(&mut layout)?;
-        let rows: Vec<_> = owners.into_iter().enumerate().map(|(row, owner)| (times.line(row), owner, times.get(row))).collect();
+        let rows: Vec<_> = owners
+            .into_iter()
+            .enumerate()
+            .map(|(row, owner)| (times.line(row), owner, times.get(row)))
+            .collect();
         for &(line, _, [start, end]) in &rows {
             if end.plus(start.negated()).is_none_or(|length| length.digits() < 0) {
-                return Err(FormatError::new("the interval ends before it starts", "swap its start and its end").at(line));
+                return Err(FormatError::new(
+                    "the interval ends before it starts",
+                    "swap its start and its end",
+                )
+                .at(line));
             }
             instance.refine(start.scale().max(end.scale())).map_err(|error| error.at(line))?;
         }
         if times.bare_deadline {
             layout.warnings.push("an end with no time of day is read as 00:00, the start of that day".into());
         }
-        Ok(Self { rows, warnings: layout.warnings.iter().map(|warning| format!("{name}: {warning}")).collect() })
+        Ok(Self {
+            rows,
+            warnings: layout.warnings.iter().map(|warning| format!("{name}: {warning}")).collect(),
+        })
     }
 
     /// The intervals in the units that `instance` has now, with their lines. Each is cut to the
@@ -51,7 +65,10 @@ impl BlockedFile {
         let first = instance.jobs.iter().map(|job| job.release).min().unwrap_or(0);
         let last = instance.jobs.iter().map(|job| job.deadline).max().unwrap_or(0).max(first);
         let time = |value| instance.units.time(value).clamp(first, last);
-        self.rows.iter().map(|&(line, machine, [start, end])| (line, Block::new(machine, time(start), time(end)))).collect()
+        self.rows
+            .iter()
+            .map(|&(line, machine, [start, end])| (line, Block::new(machine, time(start), time(end))))
+            .collect()
     }
 }
 

@@ -34,27 +34,43 @@ impl ScheduleFile {
     /// Reads the file at `path`, and scales `instance` if the starts have finer decimals.
     pub(crate) fn read(path: &Path, instance: &mut JobFile, speed: Speed) -> Result<Self> {
         let name = input_name(path);
-        let read = Lines::open(path).and_then(|input| Self::parse(input, &name, &instance.jobs, &instance.ids, &instance.units, speed));
+        let read = Lines::open(path).and_then(|input| {
+            Self::parse(input, &name, &instance.jobs, &instance.ids, &instance.units, speed)
+        });
         let refined = read.and_then(|file| {
-            file.entries.iter().try_for_each(|entry| instance.refine(entry.start.scale()).map_err(|error| error.at(entry.line)))?;
+            file.entries.iter().try_for_each(|entry| {
+                instance.refine(entry.start.scale()).map_err(|error| error.at(entry.line))
+            })?;
             Ok(file)
         });
         refined.map_err(|error| error.in_file(name))
     }
 
-    pub(super) fn parse(input: Lines, name: &str, jobs: &[Job], ids: &Ids, units: &Units, speed: Speed) -> Result<Self> {
-        let (index, mut times) = (ids.index(), Times::<2>::new(SCHEDULE.fields, Spelling::beside(units.habits)));
+    pub(super) fn parse(
+        input: Lines,
+        name: &str,
+        jobs: &[Job],
+        ids: &Ids,
+        units: &Units,
+        speed: Speed,
+    ) -> Result<Self> {
+        let (index, mut times) =
+            (ids.index(), Times::<2>::new(SCHEDULE.fields, Spelling::beside(units.habits)));
         let (mut placed, mut fault) = (Vec::new(), None);
         let mut layout = table::read(input, Request::plain(&SCHEDULE), &mut |row| {
             // A job that is listed with no start and no end does not run.
-            if row.cells[2..].iter().flatten().all(|cell| cell.is_empty()) && row.cells[1].is_none_or(str::is_empty) {
+            if row.cells[2..].iter().flatten().all(|cell| cell.is_empty())
+                && row.cells[1].is_none_or(str::is_empty)
+            {
                 return Ok(());
             }
             let id = row.cells[0].unwrap_or_default();
             let job = index.find(id, row.layout.separator.is_some());
             if job.is_none() && fault.is_none() {
                 let remedy = "use the instance's ids; where it has none, its jobs count from 1";
-                fault = Some(FormatError::new(format!("the instance has no job {}", quoted(id)), remedy).at(row.line));
+                fault = Some(
+                    FormatError::new(format!("the instance has no job {}", quoted(id)), remedy).at(row.line),
+                );
             }
             placed.push((job, row.cells[1].map_or(Ok(0), machine)?));
             times.push(row)
@@ -77,7 +93,10 @@ impl ScheduleFile {
 
     /// The schedule in `units`, which are as fine as its starts.
     pub(crate) fn schedule(&self, units: &Units) -> Schedule {
-        self.entries.iter().map(|entry| Placement::new(entry.job, entry.machine, units.time(entry.start))).collect()
+        self.entries
+            .iter()
+            .map(|entry| Placement::new(entry.job, entry.machine, units.time(entry.start)))
+            .collect()
     }
 }
 
@@ -93,7 +112,9 @@ fn wrong_end(id: &str, units: &Units, [start, end]: [Decimal; 2], expected: Opti
 /// A machine's number. One below zero or too large to hold becomes a machine that no instance has.
 pub(super) fn machine(text: &str) -> Result<usize> {
     let whole = text.parse().ok().or_else(|| text.replace(',', ".").parse::<Decimal>().ok()?.at_scale(0));
-    let no_number = || FormatError::new(format!("machine {} is not a whole number", quoted(text)), "count machines from 0");
+    let no_number = || {
+        FormatError::new(format!("machine {} is not a whole number", quoted(text)), "count machines from 0")
+    };
     whole.map(|number: i128| number.try_into().unwrap_or(usize::MAX)).ok_or_else(no_number)
 }
 
@@ -102,10 +123,13 @@ pub(super) fn machine(text: &str) -> Result<usize> {
 /// not yet verified.
 pub(crate) fn parse_schedule(name: &str, text: &str, jobs: &[Job]) -> Result<Schedule> {
     let (ids, units) = (Ids::counting(jobs.len()), Units::default());
-    let read = Lines::new(text.as_bytes()).and_then(|input| ScheduleFile::parse(input, name, jobs, &ids, &units, Speed::NORMAL));
+    let read = Lines::new(text.as_bytes())
+        .and_then(|input| ScheduleFile::parse(input, name, jobs, &ids, &units, Speed::NORMAL));
     let file = read.map_err(|error| error.in_file(name))?;
     let fractional = file.entries.iter().find(|entry| entry.start.scale() > 0).map(|entry| {
-        FormatError::new(format!("start {} is not a whole number", entry.start), "round starts down").at(entry.line).in_file(name)
+        FormatError::new(format!("start {} is not a whole number", entry.start), "round starts down")
+            .at(entry.line)
+            .in_file(name)
     });
     file.fault.clone().or(fractional).map_or_else(|| Ok(file.schedule(&units)), Err)
 }
@@ -128,7 +152,13 @@ pub(crate) struct Timetable<'a> {
 }
 
 impl<'a> Timetable<'a> {
-    pub(crate) fn new(schedule: &Schedule, jobs: &'a [Job], ids: &'a Ids, units: Units, speed: Speed) -> Self {
+    pub(crate) fn new(
+        schedule: &Schedule,
+        jobs: &'a [Job],
+        ids: &'a Ids,
+        units: Units,
+        speed: Speed,
+    ) -> Self {
         let mut placements = schedule.placements().to_vec();
         placements.sort_unstable_by_key(|p| (p.machine, p.start, jobs[p.job].processing, p.job));
         Self { placements, jobs, ids, units, speed }
@@ -147,7 +177,9 @@ impl<'a> Timetable<'a> {
 
     pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "id,machine,start,end")?;
-        self.rows().try_for_each(|row| writeln!(out, "{},{},{},{}", id_cell(&row.id), row.machine, row.start, row.end))
+        self.rows().try_for_each(|row| {
+            writeln!(out, "{},{},{},{}", id_cell(&row.id), row.machine, row.start, row.end)
+        })
     }
 }
 

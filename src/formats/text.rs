@@ -49,7 +49,11 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// Opens a file, or standard input for `-`.
     pub(super) fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") { Self::new(io::stdin()) } else { Self::new(File::open(path).map_err(unreadable)?) }
+        if path == Path::new("-") {
+            Self::new(io::stdin())
+        } else {
+            Self::new(File::open(path).map_err(unreadable)?)
+        }
     }
 
     pub(super) fn new(input: impl Read + 'a) -> Result<Self> {
@@ -66,7 +70,15 @@ impl<'a> Lines<'a> {
         let (start, rest) = peek(input)?;
         let is_json = begins_as_json(&start);
         let input = Box::new(BufReader::with_capacity(CHUNK, Cursor::new(start).chain(rest)));
-        Ok(Self { input, bytes: Vec::new(), after_return: false, number: 0, without_row: 0, first_legacy: None, is_json })
+        Ok(Self {
+            input,
+            bytes: Vec::new(),
+            after_return: false,
+            number: 0,
+            without_row: 0,
+            first_legacy: None,
+            is_json,
+        })
     }
 
     /// The text as UTF-8, for a reader that does not go by lines.
@@ -114,7 +126,9 @@ impl<'a> Lines<'a> {
             match end {
                 _ if self.bytes.len() > MAX_LINE => return Err(long_line()),
                 Some(byte) if is_line_end(byte) => return Ok(true),
-                Some(_) => return Err(FormatError::new("this is binary data, not text", "save the table as CSV")),
+                Some(_) => {
+                    return Err(FormatError::new("this is binary data, not text", "save the table as CSV"));
+                }
                 None => {}
             }
         }
@@ -144,8 +158,12 @@ fn unmarked_encoding(start: &[u8]) -> &'static Encoding {
 
 fn refuse_known_binary(start: &[u8]) -> Result<()> {
     let (kind, remedy) = match start {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => ("a workbook or a zip archive", "save the sheet as CSV"),
-        [0x1f, 0x8b, ..] => ("compressed", "unpack it first, or pipe it in: gzip -dc FILE | throughput-lab solve -"),
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            ("a workbook or a zip archive", "save the sheet as CSV")
+        }
+        [0x1f, 0x8b, ..] => {
+            ("compressed", "unpack it first, or pipe it in: gzip -dc FILE | throughput-lab solve -")
+        }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => ("UTF-32", "save it as UTF-8"),
         _ => return Ok(()),
     };
@@ -165,7 +183,10 @@ pub(super) fn long_line() -> FormatError {
 }
 
 pub(super) fn endless() -> FormatError {
-    FormatError::new("64 MiB have passed without a row, which is the limit", "check that this is the right file")
+    FormatError::new(
+        "64 MiB have passed without a row, which is the limit",
+        "check that this is the right file",
+    )
 }
 
 /// UTF-16 as UTF-8.

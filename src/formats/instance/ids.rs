@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crate::formats::error::{FormatError, Result};
-use crate::formats::{quoted, unprotect_cell};
 use crate::formats::value::Decimal;
+use crate::formats::{quoted, unprotect_cell};
 
 const MAX_ID: usize = 1_000;
 const MAX_ALL_IDS: usize = 1 << 30;
@@ -31,7 +31,8 @@ impl Ids {
 
     /// Adds the next job's id. Without one, the job gets its place in the file.
     pub(super) fn push(&mut self, id: Option<&str>) -> Result<()> {
-        let Some(id) = id.filter(|id| !self.ends.is_empty() || counted_number(id) != Some(self.counting + 1)) else {
+        let Some(id) = id.filter(|id| !self.ends.is_empty() || counted_number(id) != Some(self.counting + 1))
+        else {
             self.counting += 1;
             return Ok(());
         };
@@ -56,7 +57,8 @@ impl Ids {
     }
 
     pub(crate) fn get(&self, job: usize) -> Cow<'_, str> {
-        job.checked_sub(self.counting).map_or_else(|| (job + 1).to_string().into(), |index| self.stored(index).into())
+        job.checked_sub(self.counting)
+            .map_or_else(|| (job + 1).to_string().into(), |index| self.stored(index).into())
     }
 
     fn stored(&self, index: usize) -> &str {
@@ -65,13 +67,15 @@ impl Ids {
     }
 
     pub(crate) fn index(&self) -> Index<'_> {
-        let mut hashed: Vec<_> = (0..self.ends.len()).map(|index| (hash(self.stored(index)), index as u32)).collect();
+        let mut hashed: Vec<_> =
+            (0..self.ends.len()).map(|index| (hash(self.stored(index)), index as u32)).collect();
         hashed.sort_unstable();
         Index { ids: self, hashed }
     }
 }
 
-pub(super) const NEW_IDS: &str = "give each job a short id of its own, or number the jobs with --columns id=none";
+pub(super) const NEW_IDS: &str =
+    "give each job a short id of its own, or number the jobs with --columns id=none";
 
 /// Finds jobs by id. Sorted hashes take a fifth of the memory of a hash table of strings.
 pub(crate) struct Index<'a> {
@@ -87,7 +91,8 @@ impl Index<'_> {
         }
         let hash = hash(id);
         let from = self.hashed.partition_point(|entry| entry.0 < hash);
-        let mut alike = self.hashed[from..].iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1 as usize);
+        let mut alike =
+            self.hashed[from..].iter().take_while(|entry| entry.0 == hash).map(|entry| entry.1 as usize);
         alike.find(|&index| self.ids.stored(index) == id).map(|index| self.ids.counting + index)
     }
 
@@ -95,14 +100,17 @@ impl Index<'_> {
     /// and a program may have turned 7 into 7.0.
     pub(crate) fn find(&self, id: &str, in_table: bool) -> Option<usize> {
         let as_number = || self.exact(&id.parse::<Decimal>().ok().filter(|_| id.contains('.'))?.to_string());
-        self.exact(if in_table { unprotect_cell(id) } else { id }).or_else(|| self.exact(id)).or_else(as_number)
+        self.exact(if in_table { unprotect_cell(id) } else { id })
+            .or_else(|| self.exact(id))
+            .or_else(as_number)
     }
 
     /// The first job whose id an earlier one has, and that earlier one.
     pub(super) fn first_repeat(&self) -> Option<(usize, usize)> {
         let ids = self.ids;
-        let counted = (ids.counting..ids.len())
-            .find_map(|job| Some((job, counted_number(&ids.get(job)).filter(|&number| number <= ids.counting)? - 1)));
+        let counted = (ids.counting..ids.len()).find_map(|job| {
+            Some((job, counted_number(&ids.get(job)).filter(|&number| number <= ids.counting)? - 1))
+        });
         let collided = self.hashed.windows(2).filter(|pair| pair[0].0 == pair[1].0).filter_map(|pair| {
             let job = ids.counting + pair[1].1 as usize;
             Some((job, self.exact(&ids.get(job)).filter(|&first| first < job)?))

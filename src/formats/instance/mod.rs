@@ -11,10 +11,10 @@ pub(crate) use ids::Ids;
 pub(crate) use options::ReadOptions;
 
 use super::error::{FormatError, Result};
+use super::quoted;
 use super::table::{self, JOBS, JOBS_WITH_RULE, Layout, LogRule, Request};
 use super::text::{Lines, input_name};
 use super::value::{Decimal, Spelling, Times, Units};
-use super::quoted;
 use crate::model::Job;
 use options::Slack;
 
@@ -59,11 +59,13 @@ pub(super) fn parse_jobs(input: Lines, name: &str, options: &ReadOptions) -> Res
     let request = request(name, options);
     let spelling = Spelling::new(options.decimal_mark, options.date_order, options.unit);
     let (mut ids, mut times) = (Ids::default(), Times::new(request.schema.fields, spelling));
-    let mut layout = table::read(input, request, &mut |row| times.push(row).and_then(|()| ids.push(row.cells[0])))?;
+    let mut layout =
+        table::read(input, request, &mut |row| times.push(row).and_then(|()| ids.push(row.cells[0])))?;
     times.settle(&mut layout)?;
     drop_totals(&mut ids, &mut times, &mut layout);
     if let Some((job, first)) = ids.index().first_repeat() {
-        let cause = format!("id {} is repeated: line {} has it too", quoted(&ids.get(job)), times.line(first));
+        let cause =
+            format!("id {} is repeated: line {} has it too", quoted(&ids.get(job)), times.line(first));
         return Err(FormatError::new(cause, ids::NEW_IDS).at(times.line(job)));
     }
     let mut warnings = std::mem::take(&mut layout.warnings);
@@ -84,7 +86,12 @@ pub(super) fn parse_jobs(input: Lines, name: &str, options: &ReadOptions) -> Res
     let mut jobs = times.convert(|values| units.job(values));
     jobs.shrink_to_fit();
     warnings.extend(warnings::about_late_jobs(&jobs, &lines));
-    Ok(JobFile { jobs, ids, units, warnings: warnings.iter().map(|warning| format!("{name}: {warning}")).collect() })
+    Ok(JobFile {
+        jobs,
+        ids,
+        units,
+        warnings: warnings.iter().map(|warning| format!("{name}: {warning}")).collect(),
+    })
 }
 
 fn request<'a>(name: &str, options: &'a ReadOptions) -> Request<'a> {
@@ -103,9 +110,12 @@ fn request<'a>(name: &str, options: &'a ReadOptions) -> Request<'a> {
 fn drop_totals(ids: &mut Ids, times: &mut Times<3>, layout: &mut Layout) {
     let Some(last @ 1..) = times.len().checked_sub(1) else { return };
     let label = ids.get(last).to_lowercase();
-    let sum = |column: usize| (0..last).try_fold(Decimal::default(), |sum, row| sum.plus(times.get(row)[column]));
-    let is_sum = |column: usize| times.get(last)[column].digits() != 0 && sum(column) == Some(times.get(last)[column]);
-    if ["total", "totals", "grand total", "sum"].contains(&label.trim_end_matches(':')) && (0..3).any(is_sum) {
+    let sum =
+        |column: usize| (0..last).try_fold(Decimal::default(), |sum, row| sum.plus(times.get(row)[column]));
+    let is_sum =
+        |column: usize| times.get(last)[column].digits() != 0 && sum(column) == Some(times.get(last)[column]);
+    if ["total", "totals", "grand total", "sum"].contains(&label.trim_end_matches(':')) && (0..3).any(is_sum)
+    {
         layout.warnings.push(format!("line {} holds totals, and is not read as a job", times.line(last)));
         ids.pop();
         times.pop();
@@ -123,19 +133,25 @@ fn round(times: &mut Times<3>, decimals: u32) -> Option<String> {
         }
     }
     let jobs = super::counted(changed.count, "job");
-    (changed.count > 0).then(|| format!("--round changed {jobs} ({}); the answer is for the rounded times", changed.lines()))
+    (changed.count > 0)
+        .then(|| format!("--round changed {jobs} ({}); the answer is for the rounded times", changed.lines()))
 }
 
 fn set_deadlines(times: &mut Times<3>, options: &ReadOptions, is_log: bool) -> Result<()> {
     if options.slack == Some(Slack::Wait) && !is_log {
-        return Err(FormatError::new("--slack wait needs a workload log, and this is a table", "give the slack as a number"));
+        return Err(FormatError::new(
+            "--slack wait needs a workload log, and this is a table",
+            "give the slack as a number",
+        ));
     }
     let stretch = options.stretch.map_or(1.into(), |stretch| stretch.0);
     for row in 0..times.len() {
         let [release, wait, size] = times.get(row);
         let slack = if let Some(Slack::Fixed(slack)) = options.slack { slack } else { wait };
         let deadline = size.times(stretch).and_then(|span| span.plus(slack)?.plus(release));
-        let overflow = || FormatError::new("overflow: the rule's deadline is too large", "use a smaller stretch or slack");
+        let overflow = || {
+            FormatError::new("overflow: the rule's deadline is too large", "use a smaller stretch or slack")
+        };
         times.set(row, 1, deadline.ok_or_else(|| overflow().at(times.line(row)))?);
     }
     Ok(())

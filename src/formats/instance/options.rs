@@ -99,7 +99,8 @@ impl FromStr for Stretch {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let at_least_one = |stretch: &Decimal| stretch.plus((-1).into()).is_some_and(|rest| rest.digits() >= 0);
+        let at_least_one =
+            |stretch: &Decimal| stretch.plus((-1).into()).is_some_and(|rest| rest.digits() >= 0);
         text.parse().ok().filter(at_least_one).map(Self).ok_or("a stretch is a number from 1 up")
     }
 }

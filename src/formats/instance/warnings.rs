@@ -10,7 +10,10 @@ use crate::model::Job;
 pub(super) fn about_reading(times: &Times<3>, layout: &Layout, options: &ReadOptions) -> Vec<String> {
     let has_deadlines = !layout.is_log && layout.columns[2].is_some();
     let cases = [
-        (options.has_deadline_rule() && has_deadlines, "--stretch and --slack have no effect: the file has deadlines"),
+        (
+            options.has_deadline_rule() && has_deadlines,
+            "--stretch and --slack have no effect: the file has deadlines",
+        ),
         (options.requested && !layout.is_log, "--requested has no effect: the file is not a workload log"),
         (
             options.unit.is_some() && !times.spelling.unit_used && times.len() > 0,

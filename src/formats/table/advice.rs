@@ -14,10 +14,17 @@ pub(super) fn list(names: &[String]) -> String {
 }
 
 /// Refuses a header in which each `unclear` field has several candidates or none.
-pub(super) fn unclear_columns(schema: &Schema, header: &[String], unclear: &[(&Field, Vec<usize>)]) -> FormatError {
+pub(super) fn unclear_columns(
+    schema: &Schema,
+    header: &[String],
+    unclear: &[(&Field, Vec<usize>)],
+) -> FormatError {
     let cause = |(field, found): &(&Field, Vec<usize>)| {
         if found.is_empty() {
-            return format!("no column gives the {}", if field.role == Role::Size { "processing time" } else { field.name });
+            return format!(
+                "no column gives the {}",
+                if field.role == Role::Size { "processing time" } else { field.name }
+            );
         }
         let names: Vec<String> = found.iter().map(|&column| header[column].clone()).collect();
         format!("the {} is ambiguous: it may be any of {}", field.name, list(&names))
@@ -32,7 +39,10 @@ pub(super) fn unclear_columns(schema: &Schema, header: &[String], unclear: &[(&F
     }
     let pair = |(field, found): &(&Field, Vec<usize>)| match found.first() {
         None => format!("{}=NAME", field.name),
-        Some(&first) if header[first].contains([',', '"']) || found[1..].iter().any(|&other| header[other] == header[first]) => {
+        Some(&first)
+            if header[first].contains([',', '"'])
+                || found[1..].iter().any(|&other| header[other] == header[first]) =>
+        {
             format!("{}={}", field.name, first + 1)
         }
         Some(&first) => format!("{}={}", field.name, printable(&header[first])),
@@ -61,7 +71,8 @@ pub(super) fn no_header(schema: &Schema, rows: &[Cells], has_count: bool) -> For
 /// Two orders that fit the values. A job fits if r + p ≤ d, so values cannot tell r from p.
 fn likely_orders(rows: &[Cells], has_count: bool) -> Option<[String; 2]> {
     let width = rows.first()?.width();
-    let counts_from = |first: usize| rows.iter().zip(first..).all(|(row, number)| row.get(0) == number.to_string());
+    let counts_from =
+        |first: usize| rows.iter().zip(first..).all(|(row, number)| row.get(0) == number.to_string());
     let has_id = width > 3 && (counts_from(0) || counts_from(1) || !is_value(rows[0].get(0)));
     let first = usize::from(has_id);
     if !(3..=12).contains(&(width - first)) {

@@ -32,7 +32,9 @@ impl FromStr for Columns {
         let items = Cells::of(text, Separator::Comma).iter().map(item).collect::<Result<Vec<_>, _>>()?;
         let pairs = items.iter().filter(|(field, _)| field.is_some()).count();
         if items.is_empty() || (pairs > 0 && pairs < items.len()) {
-            return Err("give the columns in order, as in p,r,d,w, or pairs, as in release=2,deadline=due".into());
+            return Err(
+                "give the columns in order, as in p,r,d,w, or pairs, as in release=2,deadline=due".into()
+            );
         }
         Ok(Self { text: text.into(), items })
     }
@@ -68,7 +70,8 @@ impl Columns {
 
     /// Whether every column that the user called by name is in `header`, and there is one.
     pub(super) fn are_named_in(&self, header: &[String]) -> bool {
-        let mut names = self.words().filter(|word| word.parse::<usize>().is_err() && !is_none(word)).peekable();
+        let mut names =
+            self.words().filter(|word| word.parse::<usize>().is_err() && !is_none(word)).peekable();
         names.peek().is_some() && names.all(|word| header.iter().any(|name| same_name(name, word)))
     }
 
@@ -77,11 +80,17 @@ impl Columns {
         let pairs: Vec<(usize, Option<usize>)> = if self.items[0].0.is_some() {
             let pair = |(field, word): &(Option<usize>, String)| {
                 let field = field.unwrap_or_default();
-                Ok((field, if is_none(word) && !JOBS.fields[field].required { None } else { Some(find(word)?) }))
+                Ok((
+                    field,
+                    if is_none(word) && !JOBS.fields[field].required { None } else { Some(find(word)?) },
+                ))
             };
             self.items.iter().map(pair).collect::<Result<_>>()?
         } else if self.are_named_in(header) || self.words().all(|word| word.parse::<usize>().is_ok()) {
-            self.picked()?.into_iter().map(|(field, word)| Ok((field, Some(find(word)?)))).collect::<Result<_>>()?
+            self.picked()?
+                .into_iter()
+                .map(|(field, word)| Ok((field, Some(find(word)?))))
+                .collect::<Result<_>>()?
         } else {
             self.in_file_order(header, width, warnings)?
         };
@@ -110,21 +119,40 @@ impl Columns {
     }
 
     /// A list that says what each column holds, from the left. Other words pass a column over.
-    fn in_file_order(&self, header: &[String], width: usize, warnings: &mut Vec<String>) -> Result<Vec<(usize, Option<usize>)>> {
-        let pairs: Vec<_> = self.words().enumerate().filter_map(|(column, word)| Some((JOBS.field_named(word)?, column))).collect();
+    fn in_file_order(
+        &self,
+        header: &[String],
+        width: usize,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<(usize, Option<usize>)>> {
+        let pairs: Vec<_> = self
+            .words()
+            .enumerate()
+            .filter_map(|(column, word)| Some((JOBS.field_named(word)?, column)))
+            .collect();
         let contradicts = |&(field, column): &(usize, usize)| {
             header.get(column).and_then(|name| JOBS.field_named(name)).is_some_and(|named| named != field)
         };
         let is_complete = [1, 3].iter().all(|field| pairs.iter().any(|pair| pair.0 == *field));
         if !header.is_empty() && (pairs.iter().any(contradicts) || !is_complete) {
-            let cause = format!("--columns {} does not match the header: {}", quoted(&self.text), advice::list(header));
+            let cause = format!(
+                "--columns {} does not match the header: {}",
+                quoted(&self.text),
+                advice::list(header)
+            );
             return Err(usage(cause));
         }
         if self.items.len() > width {
-            return Err(usage(format!("--columns lists {}, and the rows have {width}", counted(self.items.len(), "column"))));
+            return Err(usage(format!(
+                "--columns lists {}, and the rows have {width}",
+                counted(self.items.len(), "column")
+            )));
         }
         if self.items.len() < width {
-            warnings.push(format!("--columns lists the first {} of {width} columns; the rest are not read", self.items.len()));
+            warnings.push(format!(
+                "--columns lists the first {} of {width} columns; the rest are not read",
+                self.items.len()
+            ));
         }
         warnings.extend(weight_warning(self.words()));
         Ok(pairs.into_iter().map(|(field, column)| (field, Some(column))).collect())
@@ -140,18 +168,24 @@ fn same_name(name: &str, word: &str) -> bool {
 }
 
 fn usage(cause: String) -> FormatError {
-    FormatError::new(cause, "pick by name or by position from 1, as in --columns release=arrival,deadline=3,processing=4")
+    FormatError::new(
+        cause,
+        "pick by name or by position from 1, as in --columns release=arrival,deadline=3,processing=4",
+    )
 }
 
 fn find_column(word: &str, header: &[String], width: usize) -> Result<usize> {
     if let Ok(position) = word.parse::<usize>() {
-        let outside = || usage(format!("there is no column {position}: the rows have {}", counted(width, "column")));
+        let outside =
+            || usage(format!("there is no column {position}: the rows have {}", counted(width, "column")));
         return position.checked_sub(1).filter(|&column| column < width).ok_or_else(outside);
     }
     let named: Vec<usize> = (0..header.len()).filter(|&column| same_name(&header[column], word)).collect();
     match named[..] {
         [column] => Ok(column),
-        [] if header.is_empty() => Err(usage(format!("the file has no header, so no column is named {}", quoted(word)))),
+        [] if header.is_empty() => {
+            Err(usage(format!("the file has no header, so no column is named {}", quoted(word))))
+        }
         [] => Err(usage(format!("no column is named {}; there are {}", quoted(word), advice::list(header)))),
         _ => Err(usage(format!("{} columns are named {}", named.len(), quoted(word)))),
     }
@@ -169,14 +203,20 @@ pub(super) fn names_every_field(schema: &Schema, header: &[String]) -> bool {
 }
 
 /// Finds each field's column among `width` columns. `header` is empty if the file has none.
-pub(super) fn pick(schema: &Schema, header: &[String], width: usize, columns: Option<&Columns>) -> Result<Layout> {
+pub(super) fn pick(
+    schema: &Schema,
+    header: &[String],
+    width: usize,
+    columns: Option<&Columns>,
+) -> Result<Layout> {
     let mut layout = Layout::default();
     let choices = columns.map(|columns| columns.choices(header, width, &mut layout.warnings)).transpose()?;
     let choices = choices.unwrap_or_default();
     let names: Vec<Name> = header.iter().map(|name| Name::new(name)).collect();
     let candidates = |field: &Field| {
         let free = (0..names.len()).filter(|column| !choices.contains(&Some(Some(*column))));
-        let mut ranked: Vec<_> = free.filter_map(|column| Some((field.rank(&names[column])?, column))).collect();
+        let mut ranked: Vec<_> =
+            free.filter_map(|column| Some((field.rank(&names[column])?, column))).collect();
         if field.role == Role::Id {
             ranked = ranked.into_iter().min().into_iter().collect();
         }

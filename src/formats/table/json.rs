@@ -30,12 +30,18 @@ struct Counted<'a> {
 
 impl Read for Counted<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let (Some(&byte), Some(first)) = (self.input.fill_buf()?.first(), out.first_mut()) else { return Ok(0) };
+        let (Some(&byte), Some(first)) = (self.input.fill_buf()?.first(), out.first_mut()) else {
+            return Ok(0);
+        };
         self.input.consume(1);
         *first = byte;
         self.progress.line_ends.update(|count| count + usize::from(byte == b'\n'));
         self.progress.without_row.update(|count| count + 1);
-        if self.progress.without_row.get() > MAX_WITHOUT_ROW { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(1) }
+        if self.progress.without_row.get() > MAX_WITHOUT_ROW {
+            Err(io::ErrorKind::FileTooLarge.into())
+        } else {
+            Ok(1)
+        }
     }
 }
 
@@ -53,8 +59,10 @@ struct Reader<'a, 'b> {
 
 pub(super) fn read(input: Lines, request: Request, sink: Sink) -> Result<Layout> {
     let progress = Progress::default();
-    let mut parser = serde_json::Deserializer::from_reader(Counted { input: input.into_bytes(), progress: &progress });
-    let mut reader = Reader { rows: JsonRows::new(request, sink), progress: &progress, failure: None, nested: false };
+    let mut parser =
+        serde_json::Deserializer::from_reader(Counted { input: input.into_bytes(), progress: &progress });
+    let mut reader =
+        Reader { rows: JsonRows::new(request, sink), progress: &progress, failure: None, nested: false };
     let parsed = loop {
         match (&mut reader).deserialize(&mut parser).map(|is_row| (is_row, parser.end())) {
             Ok((true, Err(more))) if more.is_syntax() => {}
@@ -68,7 +76,10 @@ pub(super) fn read(input: Lines, request: Request, sink: Sink) -> Result<Layout>
         (None, Err(error)) => Err(match error.io_error_kind() {
             Some(io::ErrorKind::FileTooLarge) => endless(),
             Some(_) => unreadable(error.into()),
-            None => FormatError::new(format!("the JSON cannot be read: {error}"), "mend it there, and save it as UTF-8"),
+            None => FormatError::new(
+                format!("the JSON cannot be read: {error}"),
+                "mend it there, and save it as UTF-8",
+            ),
         }
         .at(progress.line_ends.get() + 1)),
     }
@@ -120,7 +131,8 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
         while let Some(key) = object.next_key::<String>()? {
             if may_hold_list && self.rows.is_list_key(&key) {
                 if std::mem::replace(&mut found_list, true) {
-                    return self.keep(line, Err(FormatError::new("the object holds two lists of rows", "keep one")));
+                    return self
+                        .keep(line, Err(FormatError::new("the object holds two lists of rows", "keep one")));
                 }
                 self.nested = true;
                 object.next_value_seed(&mut *self)?;
@@ -131,7 +143,10 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
             lines.push(self.line_of(&value));
             fields.push((key, value));
             if fields.len() > MAX_KEYS {
-                return self.keep(line, Err(FormatError::new("the object has over a million keys", "give the rows as a list")));
+                return self.keep(
+                    line,
+                    Err(FormatError::new("the object has over a million keys", "give the rows as a list")),
+                );
             }
         }
         if found_list {

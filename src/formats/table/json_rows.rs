@@ -59,7 +59,8 @@ impl<'a, 'b> JsonRows<'a, 'b> {
 
     /// Reads one row. `key` is its id, if it stands under one and gives none itself.
     pub(super) fn row(&mut self, line: usize, row: &RawValue, key: Option<&str>) -> Result<()> {
-        let entries = entries(row).ok_or_else(|| self.no_rows(format!("{} is not a row", quoted(row.get()))))?;
+        let entries =
+            entries(row).ok_or_else(|| self.no_rows(format!("{} is not a row", quoted(row.get()))))?;
         let values: Vec<&RawValue> = entries.iter().map(|entry| entry.1).collect();
         if row.get().starts_with('{') {
             return self.emit(line, &entries.iter().map(|entry| &*entry.0).collect::<Vec<_>>(), &values, key);
@@ -68,7 +69,11 @@ impl<'a, 'b> JsonRows<'a, 'b> {
         if header.is_empty() && self.request.columns.is_none() {
             return Err(advice::no_header(self.request.schema, &[], false));
         }
-        let width = if header.is_empty() { self.last.as_ref().map_or(values.len(), |last| last.1) } else { header.len() };
+        let width = if header.is_empty() {
+            self.last.as_ref().map_or(values.len(), |last| last.1)
+        } else {
+            header.len()
+        };
         if values.len() != width {
             let cause = format!("the row has {} values, and the table {width}", values.len());
             return Err(FormatError::new(cause, "give every row the same columns"));
@@ -84,7 +89,9 @@ impl<'a, 'b> JsonRows<'a, 'b> {
             return Err(self.no_rows("the object is empty".into()));
         }
         if !fields.iter().all(|field| is_nested(field.1)) {
-            return self.emit(line, &keys, &fields.iter().map(|field| field.1).collect::<Vec<_>>(), None).map(|()| true);
+            return self
+                .emit(line, &keys, &fields.iter().map(|field| field.1).collect::<Vec<_>>(), None)
+                .map(|()| true);
         }
         let is_field = |key: &&&str| self.request.schema.field_named(key).is_some();
         let owned = || keys.iter().map(|key| key.to_string()).collect::<Vec<_>>();
@@ -103,7 +110,9 @@ impl<'a, 'b> JsonRows<'a, 'b> {
 
     fn columns(&mut self, line: usize, keys: &[&str], fields: &Entries) -> Result<()> {
         let columns: Vec<Entries> = fields.iter().map(|field| entries(field.1).unwrap_or_default()).collect();
-        let has_same_rows = |column: &Entries| column.iter().map(|entry| &entry.0).eq(columns[0].iter().map(|entry| &entry.0));
+        let has_same_rows = |column: &Entries| {
+            column.iter().map(|entry| &entry.0).eq(columns[0].iter().map(|entry| &entry.0))
+        };
         if let Some(odd) = columns.iter().position(|column| !has_same_rows(column)) {
             let cause = format!("{} and {} do not have the same rows", quoted(keys[0]), quoted(keys[odd]));
             return Err(FormatError::new(cause, "give every column one value a row, in the same order"));
@@ -114,7 +123,10 @@ impl<'a, 'b> JsonRows<'a, 'b> {
     }
 
     fn no_rows(&self, cause: String) -> FormatError {
-        FormatError::new(cause, format!("give a list of objects with the keys {}", self.request.schema.header()))
+        FormatError::new(
+            cause,
+            format!("give a list of objects with the keys {}", self.request.schema.header()),
+        )
     }
 
     fn emit(&mut self, line: usize, keys: &[&str], values: &[&RawValue], key: Option<&str>) -> Result<()> {
@@ -125,7 +137,10 @@ impl<'a, 'b> JsonRows<'a, 'b> {
                 let mut layout = pick(self.request.schema, &keys, values.len(), self.request.columns)?;
                 let says = |layout: &Layout| (layout.columns.map(|column| column.is_some()), layout.units);
                 if before.is_some_and(|before| says(&before.2) != says(&layout)) {
-                    return Err(FormatError::new("the row has other fields than the one before", "give every row the same keys"));
+                    return Err(FormatError::new(
+                        "the row has other fields than the one before",
+                        "give every row the same keys",
+                    ));
                 }
                 layout.warnings.drain(..).for_each(|warning| self.warn(warning));
                 (keys, values.len(), layout)

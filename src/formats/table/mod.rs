@@ -55,7 +55,11 @@ pub(crate) struct Layout {
 impl Layout {
     /// Whether `cells` has a value wherever a row has a time.
     fn has_times(&self, schema: &Schema, cells: &Cells) -> bool {
-        let mut times = schema.fields.iter().zip(self.columns).filter(|(field, _)| !matches!(field.role, Role::Id | Role::Machine));
+        let mut times = schema
+            .fields
+            .iter()
+            .zip(self.columns)
+            .filter(|(field, _)| !matches!(field.role, Role::Id | Role::Machine));
         times.all(|(_, column)| column.is_none_or(|column| is_value(cells.get(column))))
     }
 }
@@ -88,12 +92,16 @@ pub(super) fn read(mut input: Lines, request: Request, sink: Sink) -> Result<Lay
 }
 
 fn too_many_rows() -> FormatError {
-    FormatError::new("there are more rows than the limit of 10 million", "split the file, for instance by time")
+    FormatError::new(
+        "there are more rows than the limit of 10 million",
+        "split the file, for instance by time",
+    )
 }
 
 fn check_count((line, declared): (usize, usize), found: usize) -> Result<()> {
     let cause = format!("the count line declares {}, and the file holds {found}", counted(declared, "job"));
-    let mismatch = FormatError::new(cause, "the file may be cut short; if it is whole, correct or remove that line");
+    let mismatch =
+        FormatError::new(cause, "the file may be cut short; if it is whole, correct or remove that line");
     if declared == found { Ok(()) } else { Err(mismatch.at(line)) }
 }
 

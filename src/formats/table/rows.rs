@@ -75,7 +75,10 @@ impl<'a> Rows<'a> {
                 emit(&shape, *line, &Cells::of(text, shape.separator), sink)?;
             }
             count = numbered.len();
-            shape.layout.warnings.push("every row begins with a comment sign, which is read as part of its id".into());
+            shape
+                .layout
+                .warnings
+                .push("every row begins with a comment sign, which is read as part of its id".into());
         } else if commented.count > 0 {
             shape.layout.warnings.push(format!(
                 "{} commented out and not read ({}); an id that begins with #, % or // needs quotes",
@@ -84,7 +87,10 @@ impl<'a> Rows<'a> {
             ));
         }
         shape.count.map_or(Ok(()), |declared| super::check_count(declared, count))?;
-        let legacy = self.input.first_legacy.map(|line| format!("line {line} is not UTF-8, and is read as Windows-1252"));
+        let legacy = self
+            .input
+            .first_legacy
+            .map(|line| format!("line {line} is not UTF-8, and is read as Windows-1252"));
         shape.layout.warnings.extend(legacy);
         Ok(shape.layout)
     }
@@ -92,12 +98,24 @@ impl<'a> Rows<'a> {
 
 fn emit(shape: &Shape, line: usize, cells: &Cells, sink: Sink) -> Result<()> {
     if cells.len() < shape.width {
-        let cause = format!("the row is short: it has {} of the table's {}", counted(cells.len(), "cell"), shape.width);
+        let cause = format!(
+            "the row is short: it has {} of the table's {}",
+            counted(cells.len(), "cell"),
+            shape.width
+        );
         return Err(FormatError::new(cause, "fill in the row, or remove it").at(line));
     }
     if cells.len() > shape.width && cells.width() > shape.width {
         let cause = format!("the row has {} cells, and the table only {}", cells.width(), shape.width);
-        return Err(FormatError::new(cause, "put quotes around a cell that holds the separator, and name every column").at(line));
+        return Err(FormatError::new(
+            cause,
+            "put quotes around a cell that holds the separator, and name every column",
+        )
+        .at(line));
     }
-    sink(&Row { line, cells: shape.layout.columns.map(|column| Some(cells.get(column?))), layout: &shape.layout })
+    sink(&Row {
+        line,
+        cells: shape.layout.columns.map(|column| Some(cells.get(column?))),
+        layout: &shape.layout,
+    })
 }

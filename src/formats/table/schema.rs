@@ -40,7 +40,8 @@ const fn field(name: &'static str, role: Role, required: bool, aliases: &'static
 const IDS: &str = "id jobid job jobname jobnumber jobno taskid task taskname name orderid";
 const RELEASES: &str = "r rj ri release releasetime releasedate released arrival arrivaltime arrivaldate ready \
     readytime readydate earlieststart submit submittime";
-const DEADLINES: &str = "d dj di deadline deadlinetime deadlinedate due duedate duetime latestfinish latestend";
+const DEADLINES: &str =
+    "d dj di deadline deadlinetime deadlinedate due duedate duetime latestfinish latestend";
 const SIZES: &str = "p pj pi processing processingtime proctime duration size length runtime executiontime";
 const MACHINES: &str = "machine machineid processor m";
 const STARTS: &str = "start starttime startdate begin from s";
@@ -101,14 +102,17 @@ pub(super) struct Name {
 
 impl Name {
     pub(super) fn new(name: &str) -> Self {
-        if let Some((outside, inside)) = name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '['])) {
+        if let Some((outside, inside)) =
+            name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']))
+        {
             let (stem, inside) = (key(outside), inside.trim().to_lowercase());
             let inside = inside.trim_start_matches("in ");
             // In "deadline (d)" the letter is the field's symbol, not days.
             let is_symbol = inside == "d" && DEADLINES.split(' ').any(|alias| alias == stem);
             let unit = TimeUnit::named(inside).filter(|_| !is_symbol);
             // Any other remark may change the meaning, as in "deadline (relative)".
-            let is_harmless = ["r", "d", "p", "w", "rj", "dj", "pj", "wj", "utc", "local"].contains(&key(inside).as_str());
+            let is_harmless =
+                ["r", "d", "p", "w", "rj", "dj", "pj", "wj", "utc", "local"].contains(&key(inside).as_str());
             if unit.is_some() || is_harmless || inside.contains(":mm") || inside.contains("yyyy") {
                 return Self { stem, unit };
             }
@@ -116,7 +120,9 @@ impl Name {
         let words = words(name);
         match words.as_slice() {
             // "arrival min" may be in minutes, or one of a pair. Its partner must then be a candidate too.
-            [stem @ .., last] if !stem.is_empty() && (last == "max" || last == "utc") => Self { stem: stem.concat(), unit: None },
+            [stem @ .., last] if !stem.is_empty() && (last == "max" || last == "utc") => {
+                Self { stem: stem.concat(), unit: None }
+            }
             [stem @ .., last] if !stem.is_empty() && TimeUnit::named(last).is_some() => {
                 let stem = stem.strip_suffix(&["in".to_string()]).unwrap_or(stem);
                 Self { stem: stem.concat(), unit: TimeUnit::named(last) }
@@ -149,7 +155,9 @@ mod tests {
 
     #[test]
     fn a_name_is_known_in_any_case_and_spacing() {
-        for name in ["d", "DUE", "Due  Date", "due_date", "dueDate", "d_j", "Deadlines", "deadline (UTC)", "due [h]"] {
+        for name in
+            ["d", "DUE", "Due  Date", "due_date", "dueDate", "d_j", "Deadlines", "deadline (UTC)", "due [h]"]
+        {
             assert_eq!(JOBS.field_named(name), Some(2), "{name}");
         }
     }
@@ -164,7 +172,11 @@ mod tests {
     #[test]
     fn a_name_may_state_a_unit() {
         for name in ["duration (min)", "Duration in minutes", "duration_min", "durationMins", "p [in min]"] {
-            assert_eq!((JOBS.field_named(name), Name::new(name).unit), (Some(3), Some(TimeUnit::Minutes)), "{name}");
+            assert_eq!(
+                (JOBS.field_named(name), Name::new(name).unit),
+                (Some(3), Some(TimeUnit::Minutes)),
+                "{name}"
+            );
         }
         assert_eq!([Name::new("sizes").unit, Name::new("deadline (d)").unit], [None, None]);
     }

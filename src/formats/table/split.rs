@@ -45,7 +45,8 @@ pub(super) enum BadQuote {
 
 impl From<BadQuote> for FormatError {
     fn from(bad: BadQuote) -> Self {
-        let cause = if bad == BadQuote::Open { "a quote is never closed" } else { "text follows a closing quote" };
+        let cause =
+            if bad == BadQuote::Open { "a quote is never closed" } else { "text follows a closing quote" };
         Self::new(cause, "put the whole cell in quotes, and double each quote inside it")
     }
 }
@@ -128,7 +129,8 @@ pub(super) fn comment(line: &str) -> Option<&str> {
     // A formula's failure in the first column must be reported, not passed over.
     const FAILURES: [&str; 8] = ["N/A", "REF!", "VALUE!", "DIV/0!", "NAME?", "NUM!", "NULL!", "SPILL!"];
     let line = line.trim_start();
-    let after_hash = line.strip_prefix('#').filter(|rest| !FAILURES.iter().any(|name| rest.starts_with(name)));
+    let after_hash =
+        line.strip_prefix('#').filter(|rest| !FAILURES.iter().any(|name| rest.starts_with(name)));
     after_hash.or_else(|| line.strip_prefix('%')).or_else(|| line.strip_prefix("//"))
 }
 

@@ -61,7 +61,11 @@ pub(super) fn read(mut rows: Rows, rule: LogRule, sink: Sink) -> Result<Layout> 
     let size = if rule.requested { REQUESTED } else { RUN };
     let columns = [Some(NUMBER), Some(SUBMIT), rule.wait.then_some(WAIT), Some(size)];
     let mut layout = Layout { columns, is_log: true, ..Layout::default() };
-    let needed = [(size, if rule.requested { "requested time" } else { "run time" }), (SUBMIT, "submit time"), (WAIT, "wait")];
+    let needed = [
+        (size, if rule.requested { "requested time" } else { "run time" }),
+        (SUBMIT, "submit time"),
+        (WAIT, "wait"),
+    ];
     let needed = &needed[..2 + usize::from(rule.wait)];
     let mut left_out: [Tally; 4] = Default::default();
     let (mut text, mut cells) = (String::new(), Cells::default());
@@ -70,8 +74,11 @@ pub(super) fn read(mut rows: Rows, rule: LogRule, sink: Sink) -> Result<Layout> 
             continue;
         }
         if cells.split(&text, Separator::Spaces).is_err() || cells.len() != FIELDS {
-            let cause = format!("the record has {}, and a log's have {FIELDS}", counted(cells.len(), "field"));
-            return Err(FormatError::new(cause, "the log may be cut short; mend or remove the record").at(line));
+            let cause =
+                format!("the record has {}, and a log's have {FIELDS}", counted(cells.len(), "field"));
+            return Err(
+                FormatError::new(cause, "the log may be cut short; mend or remove the record").at(line)
+            );
         }
         let is_unknown = |cell: &str| cell.starts_with('-') && cell.parse() == Ok(Decimal::from(-1));
         if PARTS.contains(&cells.get(STATUS)) {
@@ -85,8 +92,14 @@ pub(super) fn read(mut rows: Rows, rule: LogRule, sink: Sink) -> Result<Layout> 
     }
     layout.warnings.push("processor counts are ignored: each job of the log takes one machine".into());
     for (index, tally) in left_out.iter().enumerate().filter(|(_, tally)| tally.count > 0) {
-        let reason = needed.get(index).map_or("for parts of other records".into(), |(_, name)| format!("with an unknown (-1) {name}"));
-        layout.warnings.push(format!("{} {reason} left out, and not counted in n ({})", counted(tally.count, "record"), tally.lines()));
+        let reason = needed
+            .get(index)
+            .map_or("for parts of other records".into(), |(_, name)| format!("with an unknown (-1) {name}"));
+        layout.warnings.push(format!(
+            "{} {reason} left out, and not counted in n ({})",
+            counted(tally.count, "record"),
+            tally.lines()
+        ));
     }
     if rule.has_columns {
         layout.warnings.push("--columns has no effect on a log".into());

@@ -9,8 +9,18 @@ use super::{Decimal, duration};
 const EPOCH: Date = Date::constant(1970, 1, 1);
 const DAY: i64 = 86_400;
 const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
-    "november", "december",
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 ];
 
 /// What comes first in a date such as 01/02/2024.
@@ -47,7 +57,9 @@ pub(super) fn parse(text: &str) -> Option<Stamp> {
     if let Some(extended) = with_separators(text) {
         return parse(&extended);
     }
-    let Some(colon) = text.find(':') else { return Some(Stamp { days: days(text)?, time: None, offset: None }) };
+    let Some(colon) = text.find(':') else {
+        return Some(Stamp { days: days(text)?, time: None, offset: None });
+    };
     let (date, time) = text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let days = days(date.strip_suffix(['T', 't', ' '])?)?;
     let (time, zone) = time_of_day(time)?;
@@ -84,7 +96,8 @@ fn days(text: &str) -> Option<[Option<Date>; 2]> {
 
 fn day(year: &str, month: &str, day: &str) -> Option<Date> {
     let number = |text: &str| text.parse().ok().filter(|_| is_digits(text));
-    let is_named = |name: &&str| name.get(..month.len().max(3)).is_some_and(|start| start.eq_ignore_ascii_case(month));
+    let is_named =
+        |name: &&str| name.get(..month.len().max(3)).is_some_and(|start| start.eq_ignore_ascii_case(month));
     let month = number(month).or_else(|| MONTHS.iter().position(is_named).map(|index| index as i8 + 1))?;
     Date::new(year.parse().ok().filter(|_| year.len() == 4 && is_digits(year))?, month, number(day)?).ok()
 }
@@ -127,7 +140,12 @@ pub(super) fn write(seconds: Decimal, offset: Option<i32>) -> Option<String> {
     let zone = match offset {
         None => String::new(),
         Some(0) => "Z".into(),
-        Some(east) => format!("{}{:02}:{:02}", if east < 0 { '-' } else { '+' }, east.abs() / 3_600, east.abs() / 60 % 60),
+        Some(east) => format!(
+            "{}{:02}:{:02}",
+            if east < 0 { '-' } else { '+' },
+            east.abs() / 3_600,
+            east.abs() / 60 % 60
+        ),
     };
     Some(format!("{date}T{}{zone}", write_clock(local.plus((-midnight).into())?)))
 }
@@ -144,7 +162,11 @@ mod tests {
             |2024-03-01T08:30:00-0500|2024-03-02 00:30:00+11";
         for text in spellings.split('|') {
             let stamp = parse(text).expect(text);
-            assert_eq!([DayFirst, MonthFirst].map(|order| stamp.seconds(order)), [Some(1_709_299_800.into()); 2], "{text}");
+            assert_eq!(
+                [DayFirst, MonthFirst].map(|order| stamp.seconds(order)),
+                [Some(1_709_299_800.into()); 2],
+                "{text}"
+            );
         }
     }
 
@@ -156,14 +178,22 @@ mod tests {
 
     #[test]
     fn an_impossible_or_unclear_date_is_no_date() {
-        for text in ["2023-02-29", "01/02/24", "13/13/2024", "2024-03-01 24:01", "2024-03-01 13:00 PM", "2024-03-01 10:00 EST"] {
+        for text in [
+            "2023-02-29",
+            "01/02/24",
+            "13/13/2024",
+            "2024-03-01 24:01",
+            "2024-03-01 13:00 PM",
+            "2024-03-01 10:00 EST",
+        ] {
             assert!(parse(text).is_none(), "{text}");
         }
     }
 
     #[test]
     fn a_date_is_written_as_it_was_read() {
-        for text in ["1969-12-31T23:59:59.75", "2024-02-29T00:00:00Z", "2024-03-01T23:30:00.000000001-03:30"] {
+        for text in ["1969-12-31T23:59:59.75", "2024-02-29T00:00:00Z", "2024-03-01T23:30:00.000000001-03:30"]
+        {
             let stamp = parse(text).unwrap();
             assert_eq!(write(stamp.seconds(DayFirst).unwrap(), stamp.offset).unwrap(), text);
         }

@@ -78,10 +78,13 @@ impl Decimal {
     }
 
     /// The nearest number with at most `decimals` decimals. A half goes up.
-    pub(super) fn rounded(self, decimals: u32) -> Self {
+    pub(crate) fn rounded(self, decimals: u32) -> Self {
         let Some(dropped @ 1..) = self.scale.checked_sub(decimals) else { return self };
         let step = 10_i128.pow(dropped);
-        Self::new(self.digits.div_euclid(step) + i128::from(self.digits.rem_euclid(step) >= step / 2), decimals)
+        Self::new(
+            self.digits.div_euclid(step) + i128::from(self.digits.rem_euclid(step) >= step / 2),
+            decimals,
+        )
     }
 
     /// The largest whole number not above this one, and the rest as "" or as text such as ".25".
@@ -142,7 +145,8 @@ mod tests {
 
     #[test]
     fn rounding_goes_to_the_nearest_on_both_sides_of_zero() {
-        let rounded = ["0.30000000000000004", "0.25", "-0.26", "-0.04", "7"].map(|text| number(text).rounded(1));
+        let rounded =
+            ["0.30000000000000004", "0.25", "-0.26", "-0.04", "7"].map(|text| number(text).rounded(1));
         assert_eq!(rounded.map(|number| number.to_string()), ["0.3", "0.3", "-0.3", "0", "7"]);
     }
 }

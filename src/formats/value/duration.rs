@@ -61,7 +61,10 @@ pub(super) fn parse(text: &str) -> Option<Duration> {
         return Some(Duration { seconds, two_parts: false });
     }
     if !text.contains(':') {
-        return Some(Duration { seconds: sum_of_terms(text).filter(|_| !text.is_empty())?, two_parts: false });
+        return Some(Duration {
+            seconds: sum_of_terms(text).filter(|_| !text.is_empty())?,
+            two_parts: false,
+        });
     }
     let (days, rest) = text.rsplit_once(' ').unwrap_or(("", text));
     let rest = clock(rest)?;
@@ -70,14 +73,18 @@ pub(super) fn parse(text: &str) -> Option<Duration> {
 
 /// Reads `h:mm` or `h:mm:ss`, with any number of hours and of decimals.
 pub(super) fn clock(text: &str) -> Option<Duration> {
-    let below_sixty = |part: &str| part.parse::<i64>().ok().filter(|&n| n < 60 && part.len() == 2 && is_digits(part));
+    let below_sixty =
+        |part: &str| part.parse::<i64>().ok().filter(|&n| n < 60 && part.len() == 2 && is_digits(part));
     let (hours, rest) = text.split_once(':')?;
-    let (minutes, seconds) = rest.split_once(':').map_or((rest, None), |(minutes, rest)| (minutes, Some(rest)));
-    let (whole, decimals) = seconds.map_or(("00", ""), |text| text.split_once(['.', ',']).unwrap_or((text, "")));
+    let (minutes, seconds) =
+        rest.split_once(':').map_or((rest, None), |(minutes, rest)| (minutes, Some(rest)));
+    let (whole, decimals) =
+        seconds.map_or(("00", ""), |text| text.split_once(['.', ',']).unwrap_or((text, "")));
     if !is_digits(hours) || !is_digits(decimals) {
         return None;
     }
-    let whole = i64::from(hours.parse::<u32>().ok()?) * 3_600 + below_sixty(minutes)? * 60 + below_sixty(whole)?;
+    let whole =
+        i64::from(hours.parse::<u32>().ok()?) * 3_600 + below_sixty(minutes)? * 60 + below_sixty(whole)?;
     let total = Decimal::from_digits("", decimals, 0)?.plus(whole.into())?;
     Some(Duration { seconds: total, two_parts: seconds.is_none() })
 }
@@ -102,7 +109,9 @@ mod tests {
 
     #[test]
     fn every_spelling_of_ninety_minutes_is_the_same() {
-        for text in ["1:30:00", "01:30", "90 min", "1h30m", "1.5 Hours", "PT1H30M", "0 days 01:30:00", "5400000ms"] {
+        for text in
+            ["1:30:00", "01:30", "90 min", "1h30m", "1.5 Hours", "PT1H30M", "0 days 01:30:00", "5400000ms"]
+        {
             assert_eq!(parse(text).map(|read| read.seconds), Some(5_400.into()), "{text}");
         }
         assert_eq!(parse("1 day, 2:00:00.25").unwrap().seconds.to_string(), "93600.25");
@@ -110,7 +119,9 @@ mod tests {
 
     #[test]
     fn what_has_no_fixed_length_is_no_duration() {
-        for text in ["", "P", "PT", "P1M", "1 month", "90", "1:75:00", "1:5", ":30", "1:30.5", "-1:00:00", "h"] {
+        for text in
+            ["", "P", "PT", "P1M", "1 month", "90", "1:75:00", "1:5", ":30", "1:30.5", "-1:00:00", "h"]
+        {
             assert_eq!(parse(text), None, "{text}");
         }
     }

@@ -63,7 +63,8 @@ impl Number<'_> {
         let (mark, thousands) = mark.characters();
         let (whole, decimals) = self.mantissa.split_once(mark).unwrap_or((self.mantissa, ""));
         let whole_is_valid = is_digits(whole) || (self.exponent.is_none() && is_grouped(whole, thousands));
-        (whole_is_valid && is_digits(decimals) && whole.len() + decimals.len() > 0).then_some((whole, decimals))
+        (whole_is_valid && is_digits(decimals) && whole.len() + decimals.len() > 0)
+            .then_some((whole, decimals))
     }
 }
 
@@ -76,7 +77,9 @@ fn is_grouped(whole: &str, thousands: char) -> bool {
     let separators = [thousands, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
     let Some(separator) = whole.chars().find(|c| separators.contains(c)) else { return false };
     let mut groups = whole.split(separator);
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0'))
+    groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0'))
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
@@ -104,7 +107,9 @@ mod tests {
 
     #[test]
     fn near_numbers_are_not_numbers() {
-        for text in ["", "-", ".", "e3", "1e", "NaN", "inf", "0x10", "1 2", "1,23,456", "1.2.3", "--1", "1 234,567.8"] {
+        for text in
+            ["", "-", ".", "e3", "1e", "NaN", "inf", "0x10", "1 2", "1,23,456", "1.2.3", "--1", "1 234,567.8"]
+        {
             assert!(parse(text).is_none(), "{text}");
         }
     }

@@ -47,14 +47,18 @@ impl Spelling {
         if let Some(number) = self.number(text)? {
             self.keep_to(Notation::Number)?;
             if unit.is_some_and(|unit| *self.habits.time_unit.get_or_insert(unit) != unit) {
-                return Err(FormatError::new("is in another unit than the other times", "give all times in one unit"));
+                return Err(FormatError::new(
+                    "is in another unit than the other times",
+                    "give all times in one unit",
+                ));
             }
             return Ok(number);
         }
         if let Some(stamp) = date::parse(text) {
             self.keep_to(Notation::Date(stamp.offset))?;
             self.bare_date = stamp.time.is_none();
-            let readings = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (order, stamp.seconds(order)));
+            let readings =
+                [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (order, stamp.seconds(order)));
             let clash = || FormatError::new("has day and month in another order than the other dates", ISO);
             return choose(&mut self.habits.order, readings).ok_or_else(clash);
         }
@@ -82,7 +86,12 @@ impl Spelling {
         let remedy = "say what the times count with --unit, or give sizes as numbers in the same unit";
         let unit = self.habits.time_unit.or_else(|| self.stated_unit());
         let unit = unit.ok_or_else(|| FormatError::new("is not a number, as the times are", remedy))?;
-        let inexact = || FormatError::new("is no finite decimal in the unit of the times", "give the times in a finer unit");
+        let inexact = || {
+            FormatError::new(
+                "is no finite decimal in the unit of the times",
+                "give the times in a finer unit",
+            )
+        };
         seconds.over(unit.seconds()).map(Some).ok_or_else(inexact)
     }
 
@@ -92,7 +101,11 @@ impl Spelling {
         if number::parse(text).is_none() {
             self.habits.order = self.habits.order.or(self.fallback.order);
             let remedy = "say which with --date-order day-first or --date-order month-first";
-            return self.habits.order.map(drop).ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
+            return self
+                .habits
+                .order
+                .map(drop)
+                .ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
         }
         let usual = (point && text.contains('.')).then_some(Mark::Point);
         self.habits.mark = self.habits.mark.or(usual).or(self.fallback.mark);
@@ -124,7 +137,8 @@ impl Spelling {
     fn duration(&mut self, text: &str, unit: Option<TimeUnit>) -> Result<Decimal> {
         let remedy = "give sizes as numbers, as h:mm:ss, or with a unit as in \"90 min\"";
         let read = duration::parse(text).ok_or_else(|| FormatError::new("is not a number", remedy))?;
-        let is_clear = !read.two_parts || self.counts_plainly() && self.unit.or(self.habits.time_unit).is_none();
+        let is_clear =
+            !read.two_parts || self.counts_plainly() && self.unit.or(self.habits.time_unit).is_none();
         if is_clear
             || unit.or_else(|| self.stated_unit()) == Some(TimeUnit::Hours)
             || self.habits.notation == Some(Notation::Clock)
@@ -137,7 +151,10 @@ impl Spelling {
     fn size_unit(&mut self, named: Option<TimeUnit>) -> Result<TimeUnit> {
         match (named, self.stated_unit()) {
             (Some(named), Some(stated)) if named != stated && !self.counts_plainly() => {
-                Err(FormatError::new("has one unit in its column's name and another in --unit", "leave --unit out"))
+                Err(FormatError::new(
+                    "has one unit in its column's name and another in --unit",
+                    "leave --unit out",
+                ))
             }
             (Some(unit), _) | (None, Some(unit)) => Ok(unit),
             (None, None) => Err(FormatError::new(
@@ -159,7 +176,8 @@ impl Spelling {
     fn keep_to(&mut self, notation: Notation) -> Result<()> {
         match (*self.habits.notation.get_or_insert(notation), notation) {
             (Notation::Date(first), Notation::Date(this)) if first.is_some() != this.is_some() => {
-                let cause = if this.is_some() { "has a time zone, unlike" } else { "has no time zone, unlike" };
+                let cause =
+                    if this.is_some() { "has a time zone, unlike" } else { "has no time zone, unlike" };
                 Err(FormatError::new(format!("{cause} the first date"), "give every date an offset, or none"))
             }
             (first, this) if std::mem::discriminant(&first) == std::mem::discriminant(&this) => Ok(()),
@@ -183,12 +201,18 @@ const NO_DATE: &str = "is not a real date with a four-digit year and, if any zon
 const ISO: &str = "write dates as in 2024-03-01T08:30:00 or 2024-03-01T08:30:00+01:00";
 
 fn too_long() -> FormatError {
-    FormatError::new("overflows: it is too large or too fine to hold exactly", "use another unit, or fewer digits")
+    FormatError::new(
+        "overflows: it is too large or too fine to hold exactly",
+        "use another unit, or fewer digits",
+    )
 }
 
 /// The reading that agrees with the file's `habit`, which a cell with only one reading sets.
 /// `None` on a clash, and `Some(None)` while two readings differ and the habit is unknown.
-fn choose<T: Copy + PartialEq>(habit: &mut Option<T>, readings: [(T, Option<Decimal>); 2]) -> Option<Option<Decimal>> {
+fn choose<T: Copy + PartialEq>(
+    habit: &mut Option<T>,
+    readings: [(T, Option<Decimal>); 2],
+) -> Option<Option<Decimal>> {
     match readings {
         [(_, first), (_, second)] if first == second => return first.map(Some),
         [(only, Some(_)), (_, None)] | [(_, None), (only, Some(_))] => _ = habit.get_or_insert(only),

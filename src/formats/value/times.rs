@@ -72,7 +72,10 @@ impl<const N: usize> Times<N> {
     fn read(&mut self, column: usize, text: &str, unit: Option<TimeUnit>) -> Result<Option<Decimal>> {
         let field = self.field(column);
         if text.is_empty() {
-            return Err(FormatError::new(format!("the {} is empty", field.name), "fill it in, or remove the row"));
+            return Err(FormatError::new(
+                format!("the {} is empty", field.name),
+                "fill it in, or remove the row",
+            ));
         }
         let value = match field.role {
             Role::Size => self.spelling.size(text, unit),
@@ -92,9 +95,13 @@ impl<const N: usize> Times<N> {
         for Doubt { row, column, text, unit } in doubts {
             let (line, mark) = (self.line(row), self.spelling.habits.mark);
             let subject = self.field(column).name;
-            let place = |error: FormatError| error.about(format_args!("{subject} {}", quoted(&text))).at(line);
+            let place =
+                |error: FormatError| error.about(format_args!("{subject} {}", quoted(&text))).at(line);
             self.spelling.settle(&text, point).map_err(place)?;
-            if mark != self.spelling.habits.mark && layout.separator == Some(Separator::Tab) && text.contains('.') {
+            if mark != self.spelling.habits.mark
+                && layout.separator == Some(Separator::Tab)
+                && text.contains('.')
+            {
                 layout.warnings.push(format!(
                     "the point in {text} (line {line}) is read as a decimal point; if it parts thousands, \
                      pass --decimal-mark comma"
@@ -129,7 +136,11 @@ impl<const N: usize> Times<N> {
     /// Converts every row. Where `T` is as large as a row, the rows' memory is used again.
     pub(crate) fn convert<T>(self, convert: impl Fn([Decimal; N]) -> T) -> Vec<T> {
         let Self { digits, scales, wide, .. } = self;
-        digits.into_iter().enumerate().map(|(row, digits)| convert(unpack(row, digits, scales[row], &wide))).collect()
+        digits
+            .into_iter()
+            .enumerate()
+            .map(|(row, digits)| convert(unpack(row, digits, scales[row], &wide)))
+            .collect()
     }
 }
 

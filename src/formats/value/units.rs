@@ -41,8 +41,11 @@ impl Units {
     ) -> Result<Self, (usize, FormatError)> {
         let (mut first, mut last) = (i128::MAX, i128::MIN);
         for (index, job) in jobs.enumerate() {
-            let scaled = job.map(|value| value.at_scale(decimals).filter(|scaled| scaled.abs() <= MAX_SCALED));
-            let [Some(release), Some(deadline), Some(size)] = scaled else { return Err((index, overflow(decimals))) };
+            let scaled =
+                job.map(|value| value.at_scale(decimals).filter(|scaled| scaled.abs() <= MAX_SCALED));
+            let [Some(release), Some(deadline), Some(size)] = scaled else {
+                return Err((index, overflow(decimals)));
+            };
             (first, last) = (first.min(release).min(deadline), last.max(release).max(deadline));
             if size.max(last - first) > MAX_HORIZON.into() || decimals > MAX_DECIMALS {
                 return Err((index, overflow(decimals)));
@@ -79,7 +82,11 @@ impl Units {
     }
 
     pub(crate) fn values(&self, job: &Job) -> [Decimal; 3] {
-        [self.value(job.release), self.value(job.deadline), Decimal::new(job.processing.into(), self.decimals)]
+        [
+            self.value(job.release),
+            self.value(job.deadline),
+            Decimal::new(job.processing.into(), self.decimals),
+        ]
     }
 
     /// When a job of `size` that begins at `start` ends. At another speed that may be no finite
@@ -116,7 +123,10 @@ impl Units {
 
 fn overflow(decimals: u32) -> FormatError {
     if decimals == 0 {
-        return FormatError::new("overflow: the times span more than the limit of 2^62", "use a coarser unit");
+        return FormatError::new(
+            "overflow: the times span more than the limit of 2^62",
+            "use a coarser unit",
+        );
     }
     FormatError::new(
         format!("overflow: scaled to keep {decimals} decimals, the times span more than the limit of 2^62"),

@@ -1,0 +1,85 @@
+//! The verifier's faults, in the user's ids, lines and units.
+
+use crate::cli::solve::problem::Problem;
+use crate::formats::{Entry, counted, quoted};
+use crate::model::{Fault, Speed};
+
+/// The indices of the jobs that a fault names.
+pub(in crate::cli) fn jobs_of(fault: Fault) -> Vec<usize> {
+    match fault {
+        Fault::Overlap(first, second) => vec![first, second],
+        Fault::UnknownJob(job)
+        | Fault::Repeated(job)
+        | Fault::UnknownMachine(job)
+        | Fault::Early(job)
+        | Fault::Late(job)
+        | Fault::Blocked(job) => vec![job],
+    }
+}
+
+/// A schedule file and its instance.
+pub(super) struct Case<'a> {
+    pub name: String,
+    pub problem: &'a Problem,
+    pub entries: &'a [Entry],
+    pub speed: Speed,
+}
+
+impl Case<'_> {
+    pub(super) fn explain(&self, fault: Fault) -> String {
+        let rows = |job| self.entries.iter().filter(move |entry| entry.job == job);
+        let named: Vec<&Entry> = match fault {
+            Fault::Repeated(job) => rows(job).take(2).collect(),
+            _ => jobs_of(fault).into_iter().flat_map(|job| rows(job).take(1)).collect(),
+        };
+        let (Some(first), Some(entry)) = (named.first(), named.last()) else {
+            return format!("{}: {fault}", self.name);
+        };
+        let Problem { instance, ids, units, .. } = self.problem;
+        let (job, start) = (instance.jobs()[entry.job], units.text(entry.start));
+        let time = |time| units.text(units.value(time));
+        let cause = match fault {
+            Fault::Repeated(_) => format!("runs twice: line {} has it too", first.line),
+            Fault::UnknownJob(_) => "is not in the instance".into(),
+            Fault::UnknownMachine(_) => format!(
+                "runs on a machine that does not exist\n  the schedule is checked on {}, counted from 0; --m sets their number",
+                counted(instance.machines(), "machine")
+            ),
+            Fault::Early(_) => format!("starts at {start}, before its release at {}", time(job.release)),
+            Fault::Late(_) => {
+                format!("ends at {}, after its deadline at {}", self.end(entry), time(job.deadline))
+            }
+            Fault::Overlap(..) => format!(
+                "overlaps job {} (line {}) on machine {}: it starts at {start}, and that one ends at {}",
+                quoted(&ids.get(first.job)),
+                first.line,
+                entry.machine,
+                self.end(first)
+            ),
+            Fault::Blocked(_) => format!(
+                "runs from {start} to {} while machine {} is blocked{}",
+                self.end(entry),
+                entry.machine,
+                self.blocking_line(entry)
+                    .map(|line| format!(", by line {line} of the blocked intervals"))
+                    .unwrap_or_default()
+            ),
+        };
+        format!("{}, line {}: job {} {cause}", self.name, entry.line, quoted(&ids.get(entry.job)))
+    }
+
+    fn end(&self, entry: &Entry) -> String {
+        let Problem { instance, units, .. } = self.problem;
+        let end = units.end(entry.start, instance.jobs()[entry.job].processing, self.speed);
+        end.map_or("a time too large to write".into(), |end| units.text(end))
+    }
+
+    /// Of the blocks that end after the job starts, the earliest is one that it meets.
+    fn blocking_line(&self, entry: &Entry) -> Option<usize> {
+        let start = self.problem.units.time(entry.start);
+        let ahead = self.problem.blocks.iter().filter(|(_, block)| {
+            block.machine.is_none_or(|machine| machine == entry.machine) && block.end > start.max(block.start)
+        });
+        ahead.min_by_key(|(_, block)| block.start).map(|(line, _)| *line)
+    }
+}
