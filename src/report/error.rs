@@ -1,3 +1,4 @@
+use std::io;
 use std::path::PathBuf;
 
 use crate::formats::FormatError;
@@ -7,6 +8,8 @@ use crate::formats::FormatError;
 pub(crate) enum ReportError {
     #[error(transparent)]
     Write(#[from] FormatError),
+    #[error("{}: {cause}\n  the report needs to write there; copy the folder to a place of your own", path.display())]
+    Folder { path: PathBuf, cause: io::Error },
     #[error("{}: the name does not say what kind of picture to draw\n  end it in .svg, .png or .pdf", .0.display())]
     UnknownFormat(PathBuf),
     #[error("{}: this build cannot draw PDF\n  end the name in .svg or .png, or build with `--features pdf`", .0.display())]

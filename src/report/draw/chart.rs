@@ -51,6 +51,10 @@ impl Chart {
         Self { x, y, panels, notes: Vec::new() }
     }
 
+    pub fn has_hollow_markers(&self) -> bool {
+        self.series().flat_map(|series| &series.points).any(|point| point.hollow)
+    }
+
     pub fn draw(&self) -> Canvas {
         let entries = self.entries();
         let (page, columns, height) =

@@ -5,6 +5,8 @@ use super::{Canvas, Look, Stroke, tint};
 type Xy = (f64, f64);
 
 const DOTS: &[f64] = &[1.1, 2.2];
+/// Half the width of the bar that ends an interval.
+const CAP: f64 = 1.2;
 /// Markers on a curve of steps, which has too many points to mark each.
 const MARKS_ON_STEPS: usize = 4;
 
@@ -87,9 +89,8 @@ impl Series {
         let thin = Stroke::new(self.look.colour, 0.6);
         for (point, &(x, _)) in self.points.iter().zip(&places) {
             if let Some((low, high)) = point.interval.filter(|(low, high)| low < high) {
-                let ends = [low, high].map(frame.y);
-                canvas.line((x, ends[0]), (x, ends[1]), thin);
-                ends.into_iter().for_each(|y| canvas.line((x - 1.2, y), (x + 1.2, y), thin));
+                let caps = [low, high].map(frame.y).map(|y| [(x, y), (x - CAP, y), (x + CAP, y), (x, y)]);
+                canvas.path(&caps.as_flattened()[1..7], thin);
             }
             if let Some((low, high)) = point.quartiles {
                 let half = (0.38 * frame.room).min(5.0);

@@ -1,0 +1,126 @@
+use super::*;
+use crate::experiment::Row;
+use crate::report::testing::row;
+use crate::solve::Status;
+
+fn figures(rows: &[Row]) -> Vec<Figure> {
+    all(&Study::new(rows), "")
+}
+
+/// The records of a figure's CSV file, without the header.
+fn data(rows: &[Row], name: &str) -> Vec<String> {
+    let figure = figures(rows).into_iter().find(|figure| figure.name == name).expect(name);
+    String::from_utf8(figure.data).unwrap().lines().skip(1).map(String::from).collect()
+}
+
+fn ptas(eps: f64, throughput: usize) -> Row {
+    Row { eps: Some(eps), guarantee: Some(1.0 - eps), ..row("i", "ptas", throughput, 10) }
+}
+
+#[test]
+fn settings_are_separate_series_except_along_their_own_axis() {
+    let rows = [ptas(0.5, 6), ptas(0.1, 9), row("i", "jackson", 7, 10)];
+    let against_c = [
+        "tight,jackson,2,0.7,,,,1,1,0,0",
+        "tight,ptas ε=0.5,2,0.6,,,0.5,1,1,0,0",
+        "tight,ptas ε=0.1,2,0.9,,,0.9,1,1,0,0",
+    ];
+    assert_eq!(data(&rows, "ratio-vs-c"), against_c);
+    assert_eq!(
+        data(&rows, "ratio-vs-eps")[2..],
+        ["tight,ptas,0.1,0.9,,,0.9,1,1,0,0", "tight,ptas,0.5,0.6,,,0.5,1,1,0,0"]
+    );
+}
+
+#[test]
+fn faster_machines_have_figures_of_their_own() {
+    let rows = [
+        Row { speed: Some(1.5), ..row("i", "bicriteria", 12, 10) },
+        row("i", "exact", 10, 10),
+        row("i", "jackson", 5, 10),
+    ];
+    for name in ["ratio-vs-c", "ratio-by-family", "profile-throughput"] {
+        assert!(!data(&rows, name).concat().contains("bicriteria"), "{name}");
+    }
+    assert_eq!(data(&rows, "ratio-vs-speed-faster"), ["tight,bicriteria,1.5,1.2,,,,1,1,0,0"]);
+}
+
+#[test]
+fn a_profile_counts_a_failed_run_against_its_algorithm() {
+    let rows = [
+        row("i", "a", 10, 10),
+        row("i", "b", 8, 10),
+        Row::blank("j", "a", Status::Error),
+        row("j", "b", 5, 10),
+    ];
+    assert_eq!(data(&rows, "profile-throughput"), ["a,1,0.5", "b,1,0.5", "b,1.25,1"]);
+}
+
+#[test]
+fn a_fast_but_worse_run_does_not_win_the_profile_of_time() {
+    let rows = [Row { seconds: Some(2.0), ..row("i", "a", 10, 10) }, row("i", "b", 8, 10)];
+    assert_eq!(data(&rows, "profile-time"), ["a,1,1", "b,1,0"]);
+}
+
+#[test]
+fn a_claim_is_labelled_and_a_refuted_one_is_no_proof() {
+    let claiming = |instance, jobs| Row {
+        claimed_bound: Some(jobs),
+        claim_refuted: Some(jobs < 10),
+        ..row(instance, "peer", jobs, 10)
+    };
+    let rows =
+        [claiming("i", 10), claiming("j", 9), Row { upper_bound: Some(10), ..row("j", "exact", 10, 10) }];
+    assert_eq!(data(&rows, "proved-vs-time"), ["exact,0.001,1", "peer (its own claim),0.001,1"]);
+}
+
+#[test]
+fn a_bound_or_a_stopped_run_is_marked_in_the_picture_itself() {
+    let notes = |rows: &[Row]| {
+        figures(rows).into_iter().find(|f| f.name == "ratio-vs-c").unwrap().chart.notes.join(" ")
+    };
+    assert_eq!(notes(&[ptas(0.5, 6)]), "");
+    let marked = notes(&[Row { optimum: None, status: Status::Budget, ..ptas(0.5, 6) }]);
+    assert!(marked.contains("against a bound") && marked.contains("1 budget of 1"), "{marked}");
+}
+
+#[test]
+fn an_algorithm_keeps_its_colour_and_no_two_share_one() {
+    let rows = ["exact", "jackson", "ab", "ba", "mine", "yours", "theirs"].map(|name| row("i", name, 9, 10));
+    let figures = figures(&rows);
+    let looks = |figure: &Figure| {
+        let drawn = figure.chart.panels[0].series.iter().filter(|series| !series.points.is_empty());
+        drawn.map(|series| series.look).collect::<Vec<_>>()
+    };
+    let first = looks(&figures[0]);
+    assert!(figures.iter().all(|figure| looks(figure) == first));
+    assert!((0..rows.len()).all(|a| (0..a).all(|b| first[a].colour != first[b].colour)));
+}
+
+#[test]
+fn no_label_is_clipped_or_overlaps_another_whatever_the_grid() {
+    for (families, values, algorithms) in
+        [(1, 1, 1), (2, 3, 5), (3, 2, 9), (4, 12, 5), (9, 60, 3), (30, 2, 2)]
+    {
+        let grid = (0..families)
+            .flat_map(|f| (1..=values).flat_map(move |v| (0..algorithms).map(move |a| (f, v, a))));
+        let run = |(f, v, a): (usize, usize, usize)| Row {
+            family: format!("{f}{}", " family".repeat(f % 7)),
+            n: 7 * v.pow(4),
+            c: v,
+            eps: (a == 1).then_some(0.9 / v as f64),
+            guarantee: Some(0.3 + 0.001 * v as f64),
+            upper_bound: Some(100),
+            seconds: Some(1e-6 * (v.pow(4) * (1 + a)) as f64),
+            ..row(
+                &format!("{f} {v}"),
+                &format!("{}{a}", "algorithm".repeat(a * a / 4)),
+                100 - (a * v + f) % 17,
+                100,
+            )
+        };
+        for figure in figures(&grid.map(run).collect::<Vec<_>>()) {
+            assert_eq!(figure.chart.draw().misplaced_text(), None, "{} of {families} families", figure.name);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What a reader must know before trusting any number on the page.
+
+use crate::experiment::{Provenance, Row};
+use crate::report::study::Study;
+use crate::report::summary::Summary;
+use crate::report::words::{listed, timing_note};
+use crate::solve::Status;
+
+pub(super) fn all(study: &Study, provenance: &Provenance) -> Vec<String> {
+    let summaries: Vec<(&str, Summary)> = study
+        .variants
+        .iter()
+        .map(|variant| (variant.label.as_str(), Summary::of(variant.rows.iter().copied())))
+        .collect();
+    let sentence = |lead: &str, describe: &dyn Fn(&Summary) -> String| {
+        let described = summaries.iter().map(|(label, summary)| (label, describe(summary), summary.runs()));
+        let named: Vec<String> = described
+            .filter(|d| !d.1.is_empty())
+            .map(|(label, what, runs)| format!("{label} ({what} of {runs})"))
+            .collect();
+        (!named.is_empty()).then(|| format!("{lead}: {}.", listed(named)))
+    };
+    let counting = |lead: &str, test: fn(&Row) -> bool| {
+        sentence(lead, &|summary| {
+            Some(summary.count(test))
+                .filter(|count| *count > 0)
+                .map(|count| count.to_string())
+                .unwrap_or_default()
+        })
+    };
+    let of_runs = [
+        counting("Runs that fell below a proven guarantee", breaks_guarantee),
+        counting("Runs that claimed a bound which a verified schedule beats", |row| {
+            row.claim_refuted == Some(true)
+        }),
+        sentence("Runs that did not finish", &|summary| summary.not_ok()),
+        counting("Runs that could not certify the 1 − ε that they promise", |row| {
+            row.certified == Some(false)
+        }),
+    ];
+    let mut warnings = provenance.caveats();
+    warnings
+        .extend(Some(timing_note(provenance)).filter(|note| !note.is_empty() && !provenance.mixed_timings));
+    warnings.extend(of_runs.into_iter().flatten());
+    warnings
+}
+
+/// Only a proved optimum can show it: a ratio against a bound may be lower than the true one.
+fn breaks_guarantee(row: &Row) -> bool {
+    let below = row.ratio.zip(row.guarantee).is_some_and(|(ratio, guarantee)| ratio < guarantee - 1e-6);
+    below && row.status == Status::Ok && row.optimum.is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::testing::row;
+
+    #[test]
+    fn a_guarantee_is_broken_only_by_a_finished_run_against_an_optimum() {
+        let low = Row { guarantee: Some(0.5), ..row("i", "a", 4, 10) };
+        let rows = [Row { optimum: None, ..low.clone() }, Row { status: Status::Budget, ..low.clone() }, low];
+        assert_eq!(rows.each_ref().map(breaks_guarantee), [false, false, true]);
+        let warnings = all(&Study::new(&rows), &Provenance { complete: true, ..Provenance::default() });
+        assert_eq!(
+            warnings,
+            [
+                "Runs that fell below a proven guarantee: a (1 of 3).",
+                "Runs that did not finish: a (1 budget of 3)."
+            ]
+        );
+    }
+}

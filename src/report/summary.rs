@@ -1,0 +1,198 @@
+//! The statistics of a group of runs.
+//!
+//! - B. Efron, "Bootstrap methods: another look at the jackknife", 1979.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::words;
+use crate::experiment::Row;
+use crate::solve::Status;
+
+pub(super) const RESAMPLES: usize = 1_000;
+/// Fixed, so that the same rows always give the same intervals.
+const BOOTSTRAP_SEED: u64 = 0;
+
+pub(super) const STATUSES: [Status; 6] =
+    [Status::Ok, Status::Budget, Status::Timeout, Status::Memory, Status::Skipped, Status::Error];
+
+/// A run that a limit stopped counts with the schedule and the time that it had by then. A run with
+/// no schedule has neither ratio nor time, and counts only in `runs` and by its status.
+pub(super) struct Summary<'a> {
+    pub rows: Vec<&'a Row>,
+    /// Ascending, as are `seconds`.
+    ratios: Vec<f64>,
+    seconds: Vec<f64>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn of(rows: impl IntoIterator<Item = &'a Row>) -> Self {
+        let rows: Vec<&Row> = rows.into_iter().collect();
+        let sorted = |value: fn(&Row) -> Option<f64>| {
+            let mut values: Vec<f64> =
+                rows.iter().filter_map(|row| value(row)).filter(|v| v.is_finite()).collect();
+            values.sort_by(f64::total_cmp);
+            values
+        };
+        Self { ratios: sorted(|row| row.ratio), seconds: sorted(|row| row.throughput.and(row.seconds)), rows }
+    }
+
+    pub fn runs(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn count(&self, test: impl Fn(&Row) -> bool) -> usize {
+        self.rows.iter().filter(|row| test(row)).count()
+    }
+
+    /// The runs that have a ratio.
+    pub fn rated(&self) -> usize {
+        self.ratios.len()
+    }
+
+    /// The runs whose ratio is against a bound.
+    pub fn against_bound(&self) -> usize {
+        self.count(Row::ratio_is_lower_bound)
+    }
+
+    /// The runs that a limit stopped.
+    pub fn stopped(&self) -> usize {
+        self.count(|row| matches!(row.status, Status::Budget | Status::Timeout | Status::Memory))
+    }
+
+    pub fn mean_ratio(&self) -> Option<f64> {
+        (!self.ratios.is_empty()).then(|| self.ratios.iter().sum::<f64>() / self.ratios.len() as f64)
+    }
+
+    pub fn mean_throughput(&self) -> Option<f64> {
+        let counts: Vec<usize> = self.rows.iter().filter_map(|row| row.throughput).collect();
+        (!counts.is_empty())
+            .then(|| counts.iter().map(|&count| count as f64).sum::<f64>() / counts.len() as f64)
+    }
+
+    /// The mean as it is printed: marked if any ratio in it is against a bound.
+    pub fn mean_text(&self) -> String {
+        self.mean_ratio()
+            .map_or(words::NONE.into(), |mean| words::marked_ratio(mean, self.against_bound() > 0))
+    }
+
+    /// The percentile bootstrap's 95% interval for the mean ratio. One run has none.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        let [least, .., most] = self.ratios[..] else { return None };
+        if least == most {
+            return Some((least, most));
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(BOOTSTRAP_SEED);
+        let n = self.ratios.len();
+        let mut draw = || self.ratios[((u64::from(rng.next_u32()) * n as u64) >> 32) as usize];
+        let mut means: Vec<f64> =
+            (0..RESAMPLES).map(|_| (0..n).map(|_| draw()).sum::<f64>() / n as f64).collect();
+        means.sort_by(f64::total_cmp);
+        quantile(&means, 0.025).zip(quantile(&means, 0.975))
+    }
+
+    pub fn ratio_quantile(&self, share: f64) -> Option<f64> {
+        quantile(&self.ratios, share)
+    }
+
+    pub fn seconds_quantile(&self, share: f64) -> Option<f64> {
+        quantile(&self.seconds, share)
+    }
+
+    /// The first run with the least ratio.
+    pub fn worst(&self) -> Option<&'a Row> {
+        let least = *self.ratios.first()?;
+        self.rows.iter().copied().find(|row| row.ratio == Some(least))
+    }
+
+    /// The least ratio as it is printed. If it is against an optimum it is exact, as no ratio
+    /// against a bound can turn out lower.
+    pub fn worst_text(&self) -> String {
+        self.worst().map_or(words::NONE.into(), ratio_text)
+    }
+
+    /// What is proven of every one of these runs that ends by itself.
+    pub fn guarantee(&self) -> Option<f64> {
+        let scheduled = self.rows.iter().filter(|row| row.throughput.is_some());
+        scheduled.map(|row| row.guarantee).reduce(|a, b| Some(a?.min(b?)))?
+    }
+
+    /// The runs that did not end by themselves, such as "2 budget, 1 error".
+    pub fn not_ok(&self) -> String {
+        let counts = STATUSES[1..].iter().map(|&status| (self.count(|row| row.status == status), status));
+        counts
+            .filter(|pair| pair.0 > 0)
+            .map(|(count, status)| format!("{count} {status}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+pub(super) fn ratio_text(row: &Row) -> String {
+    row.ratio.map_or(words::NONE.into(), |ratio| words::marked_ratio(ratio, row.ratio_is_lower_bound()))
+}
+
+/// An outside program says that its schedule is optimal, and no verified schedule says otherwise.
+pub(super) fn claims_optimal(row: &Row) -> bool {
+    row.throughput.is_some() && row.claimed_bound == row.throughput && row.claim_refuted != Some(true)
+}
+
+/// By linear interpolation between the two nearest of the ascending `values`.
+fn quantile(values: &[f64], share: f64) -> Option<f64> {
+    let position = share * values.len().checked_sub(1)? as f64;
+    let (below, above) = (values[position.floor() as usize], values[position.ceil() as usize]);
+    Some(below + (above - below) * position.fract())
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::report::testing::row;
+
+    #[test]
+    fn a_run_with_no_schedule_is_counted_but_not_averaged() {
+        let failed = Row { seconds: Some(100.0), ..Row::blank("d", "x", Status::Error) };
+        let stopped = Row { status: Status::Budget, seconds: Some(4.0), ..row("b", "x", 5, 10) };
+        let rows = [row("a", "x", 10, 10), stopped, row("c", "x", 9, 10), failed];
+        let summary = Summary::of(&rows);
+        assert_eq!((summary.runs(), summary.rated(), summary.mean_text().as_str()), (4, 3, "0.800"));
+        assert_eq!(summary.worst().unwrap().instance, "b");
+        assert_eq!(summary.seconds_quantile(1.0), Some(4.0));
+        assert_eq!(summary.not_ok(), "1 budget, 1 error");
+    }
+
+    #[test]
+    fn one_ratio_against_a_bound_marks_the_mean() {
+        let rows = [row("a", "x", 5, 10), Row { optimum: None, ..row("b", "x", 9, 10) }];
+        let summary = Summary::of(&rows);
+        assert_eq!([summary.mean_text(), summary.worst_text()], ["≥0.700", "0.500"]);
+    }
+
+    #[test]
+    fn the_interval_covers_the_true_mean_about_95_times_in_100() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        let mut covers = || {
+            let rows: Vec<Row> = (0..50).map(|_| row("a", "x", rng.random_range(0..=100), 100)).collect();
+            Summary::of(&rows).interval().is_some_and(|(low, high)| low <= 0.5 && 0.5 <= high)
+        };
+        let covered = (0..400).filter(|_| covers()).count();
+        assert!((366..=390).contains(&covered), "{covered} of 400");
+    }
+
+    #[test]
+    fn the_interval_needs_two_runs_and_ignores_their_order() {
+        let rows = [3, 9, 4, 8, 8].map(|throughput| row("a", "x", throughput, 10));
+        assert_eq!(Summary::of(&rows[..1]).interval(), None);
+        assert_eq!(Summary::of(&rows).interval(), Summary::of(rows.iter().rev()).interval());
+    }
+
+    #[test]
+    fn a_median_of_an_even_number_lies_halfway() {
+        assert_eq!(
+            [0.0, 0.5, 1.0].map(|share| quantile(&[1.0, 2.0, 4.0, 9.0], share)),
+            [1.0, 3.0, 9.0].map(Some)
+        );
+    }
+}

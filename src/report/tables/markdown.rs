@@ -1,0 +1,33 @@
+use super::Table;
+
+impl Table {
+    /// A GitHub-flavoured table for each section.
+    pub(super) fn markdown(&self) -> String {
+        let (header, sections) = self.padded(escape);
+        let line = |entries: &Vec<String>| format!("| {} |\n", entries.join(" | "));
+        let rule = |(title, right): (&String, bool)| {
+            "-".repeat(title.chars().count().max(3) - 1) + if right { ":" } else { "-" }
+        };
+        let head = line(&header) + &line(&header.iter().zip(self.numeric()).map(rule).collect());
+        let mut blocks = vec![format!("**{}**\n", self.title)];
+        for (section, rows) in self.sections.iter().zip(&sections) {
+            blocks.extend((!section.heading.is_empty()).then(|| format!("{}:\n", section.heading)));
+            blocks.push(head.clone() + &rows.iter().map(line).collect::<String>());
+        }
+        blocks.extend(self.notes.iter().map(|note| escape(note) + "\n"));
+        blocks.join("\n")
+    }
+}
+
+fn escape(text: &str) -> String {
+    let escaped = |letter: char| r"\`*_[]<>|&~$".contains(letter).then_some('\\').into_iter().chain([letter]);
+    text.chars().flat_map(escaped).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn markup_in_a_name_stays_text() {
+        assert_eq!(super::escape("<b>&a|*b*_[x](y)"), r"\<b\>\&a\|\*b\*\_\[x\](y)");
+    }
+}
