@@ -1,11 +1,11 @@
 use super::Solver;
 use super::exact::Exact;
 use super::greedy::{EarliestFinish, Jackson, ShortestFirst};
-use super::ptas::{Bicriteria, Ptas};
+use super::ptas::{Bicriteria, FewWindows, Ptas, PtasTable};
 
 /// Every built-in algorithm, in the order of tables and legends.
 pub(crate) const ALGORITHMS: &[&dyn Solver] =
-    &[&Jackson, &ShortestFirst, &EarliestFinish, &Ptas, &Exact, &Bicriteria];
+    &[&Jackson, &ShortestFirst, &EarliestFinish, &Ptas, &Exact, &PtasTable, &FewWindows, &Bicriteria];
 
 /// What a sweep runs unless told otherwise.
 pub(crate) const DEFAULT_ALGORITHMS: &[&str] =

@@ -9,6 +9,9 @@ const ONE: u128 = 10_u128.pow(DECIMALS as u32);
 pub(super) struct Accuracy(u128);
 
 impl Accuracy {
+    /// Nothing may be lost.
+    pub const EXACT: Self = Self(0);
+
     /// Takes an ε from 0 up to 1. Decimals past the 18th are cut, which only asks for more.
     pub fn new(eps: f64) -> Self {
         let text = eps.to_string();

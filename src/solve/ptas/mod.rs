@@ -5,13 +5,18 @@
 
 mod accuracy;
 mod bicriteria;
+mod calendar;
+mod few_windows;
 mod grid;
 mod reduce;
 mod scheme;
+mod table;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use bicriteria::{Bicriteria, rounded_instance};
+pub(crate) use few_windows::FewWindows;
 pub(crate) use grid::Grid;
 pub(crate) use reduce::{Fate, Reduced, Steps};
 pub(crate) use scheme::Ptas;
+pub(crate) use table::PtasTable;

@@ -1,9 +1,11 @@
 //! The paper's algorithms against brute force, and its statements one by one.
 
 mod bicriteria;
+mod few_windows;
 mod model;
 mod reductions;
 mod scheme;
+mod table;
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -55,12 +57,14 @@ fn gapped_instance(seed: u64, machines: usize) -> Instance {
     let mut jobs = Vec::new();
     for _ in 0..machines {
         let start = rng.random_range(20..36);
-        let end = start + rng.random_range(3..9);
-        jobs.extend([(0, start, start - rng.random_range(0..2)), (end, 64, 64 - end)]);
+        let mut end = start + rng.random_range(0..2);
+        for _ in 0..2 {
+            let size = rng.random_range(2..=3);
+            jobs.push((rng.random_range(0..8), rng.random_range(56..=64), size));
+            end += size;
+        }
+        jobs.extend([(0, start, start), (end, 64, 64 - end)]);
     }
-    jobs.extend(
-        (0..4).map(|_| (rng.random_range(0..12), rng.random_range(52..=64), rng.random_range(2..=3))),
-    );
     instance(&jobs, machines)
 }
 

@@ -1,0 +1,85 @@
+use crate::model::{Job, Time};
+use crate::solve::search::Lines;
+
+/// When one machine is blocked: the paper's vector v. Blocks are sorted, and no two touch, so that
+/// calendars that block the same time are equal.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Calendar(Vec<(Time, Time)>);
+
+impl Calendar {
+    /// Takes (start, end) pairs in any order. They may overlap or be empty.
+    pub fn new(mut blocks: Vec<(Time, Time)>) -> Self {
+        blocks.retain(|(start, end)| start < end);
+        blocks.sort_unstable();
+        blocks.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        Self(blocks)
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The same calendar with one more block.
+    pub fn with(&self, start: Time, end: Time) -> Self {
+        Self::new([&self.0[..], &[(start, end)]].concat())
+    }
+
+    fn ending_after(&self, time: Time) -> impl Iterator<Item = (Time, Time)> + '_ {
+        self.0[self.0.partition_point(|&(_, end)| end <= time)..].iter().copied()
+    }
+
+    /// The projection on `from..to`.
+    pub fn within(&self, from: Time, to: Time) -> Self {
+        let inside = self.ending_after(from).take_while(|&(start, _)| start < to);
+        Self(inside.map(|(start, end)| (start.max(from), end.min(to))).collect())
+    }
+
+    /// The free intervals in `from..to`, in order.
+    pub fn gaps(&self, mut from: Time, to: Time) -> impl Iterator<Item = (Time, Time)> + '_ {
+        let blocks = self.ending_after(from).take_while(move |&(start, _)| start < to).chain([(to, to)]);
+        blocks
+            .map(move |(start, end)| (std::mem::replace(&mut from, end), start))
+            .filter(|(from, to)| from < to)
+    }
+
+    /// The first start from `time` on at which the job is on time and meets no block.
+    pub fn earliest(&self, job: &Job, time: Time) -> Option<Time> {
+        self.earliest_between(None, job, time)
+    }
+
+    /// Like `earliest`, for a job that may not run across `lines` either.
+    pub fn earliest_between(&self, lines: Option<Lines>, job: &Job, time: Time) -> Option<Time> {
+        self.gaps(time.max(job.release), job.deadline).find_map(|(from, to)| {
+            let start = lines.map_or(from, |lines| lines.earliest(from, job.processing));
+            (start <= to - job.processing).then_some(start)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_that_touch_or_overlap_become_one() {
+        let calendar = Calendar::new(vec![(8, 9), (3, 3), (4, 6), (0, 2), (5, 8)]);
+        assert_eq!(calendar, Calendar(vec![(0, 2), (4, 9)]));
+        assert_eq!(calendar.within(1, 5), Calendar(vec![(1, 2), (4, 5)]));
+        assert_eq!(calendar.gaps(1, 12).collect::<Vec<_>>(), [(2, 4), (9, 12)]);
+    }
+
+    #[test]
+    fn a_job_takes_the_first_gap_that_holds_it() {
+        let calendar = Calendar::new(vec![(2, 4), (7, 8)]);
+        let earliest = |size| calendar.earliest(&Job::new(0, 12, size), 1);
+        assert_eq!([1, 3, 4, 5].map(earliest), [Some(1), Some(4), Some(8), None]);
+        let lines = Some(Lines { offset: 1, spacing: 4 });
+        assert_eq!(calendar.earliest_between(lines, &Job::new(0, 12, 3), 0), Some(9));
+    }
+}
