@@ -1,14 +1,42 @@
-//! Throughput maximization: finish as many jobs as possible inside their windows.
+//! Throughput maximization: finish as many jobs as possible inside their windows, on identical
+//! machines and without preemption.
+//!
+//! Build an [`Instance`], pick an [`algorithm`], and [`solve()`]. Every schedule has passed
+//! [`verify()`] before you see it.
+//!
+//! ```
+//! use throughput_lab::{Instance, Job, Options, Stop, algorithm, solve};
+//!
+//! // Release, deadline and size. The long job would shut out both short ones.
+//! let jobs = vec![Job::new(0, 10, 10), Job::new(1, 4, 2), Job::new(5, 9, 3)];
+//! let instance = Instance::new(jobs, 1)?;
+//!
+//! let exact = algorithm("exact").expect("built in");
+//! let solved = solve(exact, &instance, &Options::default(), Stop::default())?;
+//! assert_eq!(solved.throughput(), 2);
+//! assert!(solved.optimal());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To compare an algorithm of your own with the built-in ones, implement [`Solver`] and give it to
+//! a [`Sweep`], which writes the same rows, figures and report as the `sweep` command.
+//! `examples/own_algorithm.rs` does so.
 
 mod cli;
 mod experiment;
 mod formats;
 mod generate;
+mod library;
 mod model;
 mod report;
 mod solve;
 
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use model::{Fault, Instance, InstanceError, Job, Placement, Schedule, Time, verify};
+pub use experiment::Row;
+pub use generate::{Family, FamilyError, Shape};
+pub use library::{Sweep, SweepError, SweepResults};
+pub use model::{
+    Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Speed, Time, verify, verify_at_speed,
+};
 pub use solve::{Halt, Options, Outcome, SolveError, Solved, Solver, Status, Stop, Traits, algorithm, solve};

@@ -1,8 +1,123 @@
-use super::Exit;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use super::sweep::progress::{Progress, Workers};
+use super::{Exit, terminal};
+use crate::experiment::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
+use crate::experiment::{Commands, Folder};
+use crate::formats::{counted, printable};
+use crate::report::write_report;
+
+/// The most findings of one kind that are listed without `--all`.
+const LISTED: usize = 20;
+
+const EXAMPLES: &str = "Examples:
+  throughput-lab check
+  throughput-lab check results/mine --update
+  throughput-lab check after --against before
+
+Exits with 1 if a throughput fell, a proved optimum or an instance changed, a guarantee or a bound
+was broken, a run failed, or a row is missing. A gain is reported, and passes.";
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A result folder [default: a quick baseline inside the program]
+    dir: Option<PathBuf>,
+    /// Run nothing: compare the rows of DIR with the older rows of this folder
+    #[arg(long, value_name = "OLD", requires = "dir", conflicts_with = "update")]
+    against: Option<PathBuf>,
+    /// Accept the new rows, and store them in DIR; refused if they fail or contradict each other
+    #[arg(long)]
+    update: bool,
+    /// List every finding, not only the first 20 of each kind
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    workers: Workers,
+}
 
-pub(super) fn run(_args: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("check is not built yet")
+pub(super) fn run(args: Args) -> Result<Exit> {
+    match (&args.dir, &args.against) {
+        (Some(new), Some(old)) => two_folders(&args, new, old),
+        (Some(dir), None) => run_again(&args, &Folder::open(dir)?, dir),
+        (None, _) if args.update => bail!(
+            "the baseline inside the program cannot be updated in place\n  \
+             name a result folder; in the sources, the baseline's is {BASELINE_DIR}"
+        ),
+        (None, _) => run_again(&args, &baseline()?, Path::new(BASELINE_DIR)),
+    }
+}
+
+fn two_folders(args: &Args, new_dir: &Path, old_dir: &Path) -> Result<Exit> {
+    let (new, old) = (Folder::open(new_dir)?, Folder::open(old_dir)?);
+    if old.rows.is_empty() {
+        bail!("{} has no rows to compare with\n  finish its sweep first", old_dir.display());
+    }
+    if let Some(difference) = old.provenance.other_condition(&new.provenance) {
+        terminal::warn(format_args!("{} ran under other conditions: {difference}", old_dir.display()));
+    }
+    for (folder, dir) in [(&new, new_dir), (&old, old_dir)] {
+        if !folder.provenance.complete {
+            terminal::warn(format_args!("the sweep in {} did not finish", dir.display()));
+        }
+    }
+    let findings = compare(&old.rows, &new.rows, Pairing::Folders);
+    list(&findings, &Commands::new(&new.plan, new_dir), args.all)?;
+    verdict(&findings, old.rows.len())
+}
+
+fn run_again(args: &Args, old: &Folder, dir: &Path) -> Result<Exit> {
+    let rerun = Rerun::new(old, dir, args.workers.allow_commands)?;
+    let crew = args.workers.crew();
+    let claim = args.update.then(|| rerun.claim(dir)).transpose()?;
+    let progress = Progress::new(rerun.runs(), false);
+    let rows = rerun.run(&crew, || progress.step())?;
+    drop(progress);
+    let Some(rows) = rows else {
+        terminal::note("interrupted; nothing was checked or changed");
+        return Ok(Exit::Interrupted);
+    };
+    let findings = compare(&old.rows, &rows, Pairing::Rerun);
+    list(&findings, &Commands::new(&old.plan, dir), args.all)?;
+    let Some(claim) = claim else { return verdict(&findings, rows.len()) };
+
+    let Some(written) = rerun.accept(claim, rows, &crew)? else {
+        terminal::error("not updated: some new runs failed or contradict each other\n  mend those first");
+        return Ok(Exit::Fault);
+    };
+    if dir.join("report.html").exists() {
+        write_report(dir)?;
+    }
+    terminal::print(format_args!("updated: {} in {}", counted(written.rows.len(), "row"), dir.display()))?;
+    Ok(Exit::Done)
+}
+
+fn list(findings: &[Finding], commands: &Commands, all: bool) -> Result<()> {
+    terminal::print_with(|out| {
+        for same_kind in findings.chunk_by(|a, b| a.kind == b.kind) {
+            let (listed, rest) =
+                same_kind.split_at(same_kind.len().min(if all { usize::MAX } else { LISTED }));
+            let word = format!("{:?}", listed[0].kind).to_lowercase();
+            for Finding { kind, row, text } in listed {
+                writeln!(out, "{word}: {}: {}", row.key(), printable(text))?;
+                if *kind == Kind::Fault {
+                    writeln!(out, "  {}", commands.rerun(row))?;
+                }
+            }
+            if !rest.is_empty() {
+                writeln!(out, "{word}: and {} more, which --all lists", rest.len())?;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn verdict(findings: &[Finding], runs: usize) -> Result<Exit> {
+    let count = |kind| findings.iter().filter(|finding| finding.kind == kind).count();
+    let (word, exit) = if count(Kind::Fault) == 0 { ("passed", Exit::Done) } else { ("failed", Exit::Fault) };
+    let (faults, gains) = (counted(count(Kind::Fault), "fault"), counted(count(Kind::Gain), "gain"));
+    terminal::print(format_args!("check {word}: {}, {faults}, {gains}", counted(runs, "run")))?;
+    Ok(exit)
 }

@@ -1,5 +1,11 @@
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use anyhow::bail;
 use serde::{Deserialize, Serialize};
 
+use crate::formats::printable;
 use crate::solve::Status;
 
 /// The `family` of an instance that was read from a file.
@@ -81,6 +87,23 @@ pub(crate) struct RunKey {
     pub m: usize,
     /// The algorithm with its settings, as [`label`] writes them.
     pub label: String,
+}
+
+impl fmt::Display for RunKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} on {} (m = {})", printable(&self.label), printable(&self.instance), self.m)
+    }
+}
+
+/// The rows of `file` by their runs. Two rows of one run are refused.
+pub(super) fn by_key(rows: Vec<Row>, file: &Path) -> anyhow::Result<BTreeMap<RunKey, Row>> {
+    let mut keyed = BTreeMap::new();
+    for row in rows {
+        if let Some(twin) = keyed.insert(row.key(), row) {
+            bail!("{} has two rows for {}\n  delete one", file.display(), twin.key());
+        }
+    }
+    Ok(keyed)
 }
 
 /// An algorithm's name with the settings that it reads, such as `ptas eps=0.2`.

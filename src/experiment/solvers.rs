@@ -1,28 +1,36 @@
+//! From an algorithm's name to its solver.
+
+use std::ops::Deref;
 use std::path::Path;
 
-use anyhow::anyhow;
+use anyhow::{Result, bail};
 
-use crate::model::Instance;
-use crate::solve::{ALGORITHMS, Options, Outcome, SolveError, Solver, Stop, Traits, algorithm};
+use super::Settings;
+use crate::formats::{quoted, shell_quote};
+use crate::solve::external::External;
+use crate::solve::{ALGORITHMS, Solver, algorithm};
 
-/// Lets a built-in algorithm stand where an owned one may.
-struct Borrowed<'a>(&'a dyn Solver);
+/// A solver, wherever it comes from.
+pub(crate) enum Loaded<'a> {
+    /// Built in, or a library user's.
+    Linked(&'a dyn Solver),
+    Program(Box<External>),
+}
 
-impl Solver for Borrowed<'_> {
-    fn name(&self) -> &str {
-        self.0.name()
+impl<'a> Deref for Loaded<'a> {
+    type Target = dyn Solver + 'a;
+
+    fn deref(&self) -> &Self::Target {
+        match self {
+            Self::Linked(solver) => *solver,
+            Self::Program(program) => &**program,
+        }
     }
+}
 
-    fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        self.0.solve(instance, options, stop)
-    }
-
-    fn traits(&self) -> Traits {
-        self.0.traits()
-    }
-
-    fn guarantee(&self, machines: usize, options: &Options) -> Option<f64> {
-        self.0.guarantee(machines, options)
+impl<'a> AsRef<dyn Solver + 'a> for Loaded<'a> {
+    fn as_ref(&self) -> &(dyn Solver + 'a) {
+        &**self
     }
 }
 
@@ -30,11 +38,43 @@ impl Solver for Borrowed<'_> {
 /// names so. One that a result folder stores needs `allow_commands`.
 pub(crate) fn load_solver(
     name: &str,
-    _config: Option<&Path>,
-    _allow_commands: bool,
-) -> anyhow::Result<Box<dyn Solver>> {
-    let known = || ALGORITHMS.iter().map(|solver| solver.name()).collect::<Vec<_>>().join(", ");
-    let solver =
-        algorithm(name).ok_or_else(|| anyhow!("unknown algorithm {name:?}\n  choose from {}", known()))?;
-    Ok(Box::new(Borrowed(solver)))
+    config: Option<&Path>,
+    allow_commands: bool,
+) -> Result<Loaded<'static>> {
+    let settings = config.map(Settings::load).transpose()?.unwrap_or_default();
+    let solver = find(name, &settings.external, &[])?;
+    if let Loaded::Program(program) = &solver {
+        admit(std::slice::from_ref(&**program), allow_commands || settings.written_by.is_none())?;
+    }
+    Ok(solver)
+}
+
+pub(super) fn find<'a>(name: &str, programs: &[External], own: &[&'a dyn Solver]) -> Result<Loaded<'a>> {
+    if let Some(solver) = own.iter().copied().find(|solver| solver.name() == name).or(algorithm(name)) {
+        return Ok(Loaded::Linked(solver));
+    }
+    if let Some(program) = programs.iter().find(|program| program.name() == name) {
+        return Ok(Loaded::Program(Box::new(program.clone())));
+    }
+    let names = ALGORITHMS.iter().map(|solver| solver.name()).chain(programs.iter().map(Solver::name));
+    bail!(
+        "there is no algorithm {}\n  choose from {}, or describe an outside program in an experiment file",
+        quoted(name),
+        names.collect::<Vec<_>>().join(", ")
+    );
+}
+
+/// Refuses programs that the user has not `allowed`, or that are not there.
+pub(super) fn admit(programs: &[External], allowed: bool) -> Result<()> {
+    if !allowed && !programs.is_empty() {
+        let line = |program: &External| {
+            let words: Vec<_> = program.command().iter().map(|word| shell_quote(word)).collect();
+            format!("\n    {}", words.join(" "))
+        };
+        bail!(
+            "this plan comes from a result folder, and would run:{}\n  if you trust that, pass --allow-commands",
+            programs.iter().map(line).collect::<String>()
+        );
+    }
+    programs.iter().try_for_each(|program| Ok(program.check()?))
 }

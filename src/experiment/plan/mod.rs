@@ -1,11 +1,73 @@
-//! What a sweep is to run.
+//! What a sweep is to run: the user's [`Settings`], resolved into a [`Plan`], which a result folder
+//! keeps as text.
 
-/// An experiment with every default filled in.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default)]
+mod files;
+mod resolve;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+pub(crate) use files::InstanceFile;
+pub(crate) use settings::Settings;
+pub(crate) use values::{List, One};
+
+use crate::formats::ReadOptions;
+use crate::generate::Family;
+use crate::model::Speed;
+use crate::solve::Stop;
+use crate::solve::external::External;
+
+/// An experiment with every default filled in and every axis in its fixed order.
+#[derive(Clone, Debug)]
 pub(crate) struct Plan {
     /// A heading for the report.
     pub title: Option<String>,
+    pub families: Vec<Family>,
+    pub n: Vec<usize>,
+    pub c: Vec<usize>,
+    pub m: Vec<usize>,
+    pub load: Vec<f64>,
+    /// Each is an axis for the families that have it.
+    pub parameters: BTreeMap<String, Vec<f64>>,
+    /// Repetitions of each point of the grid.
+    pub seeds: usize,
     /// The seed that every other is derived from.
     pub seed: u64,
+    pub files: Vec<InstanceFile>,
+    pub read: ReadOptions,
+    pub algorithms: Vec<String>,
+    /// The outside programs among `algorithms`.
+    pub programs: Vec<External>,
+    /// Whether `programs` come from a result folder, which may be someone else's.
+    pub stored: bool,
+    pub eps: Vec<f64>,
+    /// Empty if λ is not pinned.
+    pub lambda: Vec<u64>,
+    pub speed: Vec<Speed>,
+    pub gap: f64,
+    pub exact_leaves: bool,
+    /// `None` only beside a time limit.
+    pub budget: Option<u64>,
+    /// In seconds.
+    pub time_limit: Option<f64>,
+    /// In MiB.
+    pub memory: usize,
+    /// What the user should know of how the settings were taken.
+    pub warnings: Vec<String>,
+}
+
+impl Plan {
+    /// The stop rule of one run. Its clock starts now.
+    pub fn stop(&self, interrupt: &Arc<AtomicBool>) -> Stop {
+        Stop::new(self.budget, self.time_limit.map(Duration::from_secs_f64))
+            .with_memory(self.memory.saturating_mul(1 << 20))
+            .with_interrupt(Arc::clone(interrupt))
+    }
 }

@@ -1,10 +1,13 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::Context;
+use anyhow::{Context, Result, bail};
 
-use super::Provenance;
-use crate::experiment::{Plan, Row};
+use super::{PLAN_FILE, PROVENANCE_FILE, Provenance, RUNS_FILE, runs};
+use crate::experiment::commands::Commands;
+use crate::experiment::settle::settle;
+use crate::experiment::{Plan, Row, Settings};
+use crate::formats::read_text;
 
 /// A result folder, read.
 pub(crate) struct Folder {
@@ -16,34 +19,45 @@ pub(crate) struct Folder {
 }
 
 impl Folder {
-    pub fn open(dir: &Path) -> anyhow::Result<Self> {
-        let read = |name| fs::read_to_string(dir.join(name)).with_context(|| format!("cannot read {name}"));
-        let plan_text = read("experiment.toml")?;
-        Ok(Self {
-            rows: csv::Reader::from_reader(read("runs.csv")?.as_bytes())
-                .deserialize()
-                .collect::<Result<_, _>>()?,
-            plan: toml::from_str(&plan_text)?,
-            plan_text,
-            provenance: serde_json::from_str(&read("provenance.json")?)?,
-        })
+    /// Opens a folder of any version that wrote this format, finished or not. It runs nothing.
+    pub fn open(dir: &Path) -> Result<Self> {
+        if let Some(name) =
+            [PROVENANCE_FILE, PLAN_FILE, RUNS_FILE].iter().find(|name| !dir.join(name).is_file())
+        {
+            let cause =
+                if dir.is_dir() { format!("it has no {name}") } else { "there is no such folder".into() };
+            bail!("{} is not a result folder: {cause}\n  name a folder that `sweep` wrote", dir.display());
+        }
+        let path = dir.join(RUNS_FILE);
+        let rows = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+        Self::parse(dir, &read_text(&dir.join(PROVENANCE_FILE))?, read_text(&dir.join(PLAN_FILE))?, &rows)
+    }
+
+    /// The folder `dir`, given what its three files hold.
+    pub(in crate::experiment) fn parse(
+        dir: &Path,
+        provenance: &str,
+        plan_text: String,
+        rows: &[u8],
+    ) -> Result<Self> {
+        let name = |file| dir.join(file).display().to_string();
+        let provenance = Provenance::parse(provenance, &name(PROVENANCE_FILE))?;
+        let plan =
+            Plan { stored: true, ..Plan::resolve(&Settings::parse(&plan_text, &name(PLAN_FILE), dir)?)? };
+        let mut rows = runs::parse(rows, &name(RUNS_FILE), provenance.complete)?;
+        if !provenance.complete {
+            settle(&mut rows);
+        }
+        Ok(Self { rows, plan, plan_text, provenance })
     }
 
     /// The shell command, to be run inside the folder, that writes a row's instance.
     pub fn instance_command(&self, row: &Row) -> String {
-        let Row { family, n, c, m, seed, .. } = row;
-        let load = row.load.unwrap_or_default();
-        format!(
-            "throughput-lab generate --family {family} --n {n} --c {c} --m {m} --load {load} --seed {seed}"
-        )
+        Commands::new(&self.plan, Path::new("")).instance(row)
     }
 
     /// The shell command, to be run inside the folder, that makes a row's run again.
     pub fn rerun_command(&self, row: &Row) -> String {
-        let Row { algorithm, m, seed, .. } = row;
-        format!(
-            "{} | throughput-lab solve - --algo {algorithm} --m {m} --seed {seed}",
-            self.instance_command(row)
-        )
+        Commands::new(&self.plan, Path::new("")).rerun(row)
     }
 }

@@ -1,6 +1,13 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::env::consts::{ARCH, OS};
+use std::path::Path;
+use std::process::Command;
 
+use anyhow::{Result, anyhow, bail};
 use serde::{Deserialize, Serialize};
+
+use crate::experiment::{Grid, Shard};
+use crate::formats::printable;
 
 /// The version of a result folder's layout. Added columns and fields do not change it.
 pub(crate) const FORMAT: u32 = 1;
@@ -46,7 +53,110 @@ pub(crate) struct Sitting {
     pub shard: Option<String>,
 }
 
+impl Sitting {
+    pub fn now(threads: usize, shard: Shard) -> Self {
+        let checks = if cfg!(debug_assertions) { ", debug assertions" } else { "" };
+        Self {
+            date: format!("{:.0}", jiff::Timestamp::now()),
+            processor: processor().unwrap_or_else(|| format!("unknown {ARCH}")),
+            system: format!("{OS} {ARCH}"),
+            profile: format!("{}{checks}", env!("BUILD_PROFILE")),
+            compiler: env!("BUILD_COMPILER").into(),
+            threads,
+            shard: shard.name(),
+        }
+    }
+}
+
+fn processor() -> Option<String> {
+    let name = match OS {
+        "windows" => std::env::var("PROCESSOR_IDENTIFIER").ok()?,
+        "macos" => {
+            let answer = Command::new("/usr/sbin/sysctl").args(["-n", "machdep.cpu.brand_string"]).output();
+            String::from_utf8(answer.ok()?.stdout).ok()?
+        }
+        _ => {
+            let text = std::fs::read_to_string("/proc/cpuinfo").ok()?;
+            // ARM processors have only a part number.
+            let line = |key| text.lines().find(|line| line.starts_with(key));
+            let named = line("model name").and_then(|line| Some(line.split_once(':')?.1));
+            named.or(line("CPU part"))?.into()
+        }
+    };
+    Some(name.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
 impl Provenance {
+    /// That of the rows which this program would make, before it has made any.
+    pub fn new(grid: &Grid, shard: Shard) -> Result<Self> {
+        Ok(Self {
+            format: FORMAT,
+            program_version: env!("CARGO_PKG_VERSION").into(),
+            solver_version: env!("SOLVER_VERSION").into(),
+            shard: shard.name(),
+            conditions: grid.conditions()?,
+            ..Self::default()
+        })
+    }
+
+    /// Reads the text of the file called `name`.
+    pub fn parse(text: &str, name: &str) -> Result<Self> {
+        let broken = |error| anyhow!("{name}: {error}\n  restore the file as the sweep wrote it");
+        // Before the fields, as a later format may have others.
+        let value: serde_json::Value = serde_json::from_str(text).map_err(broken)?;
+        match value["format"].as_u64() {
+            Some(format) if format == u64::from(FORMAT) => serde_json::from_str(text).map_err(broken),
+            Some(format) => {
+                bail!(
+                    "{name} is of format {format}, and this version reads format {FORMAT}\n  upgrade throughput-lab"
+                )
+            }
+            None => bail!("{name} states no format, so no sweep wrote it\n  choose another folder"),
+        }
+    }
+
+    /// The part of its plan that the folder `dir` holds.
+    pub fn part(&self, dir: &Path) -> Result<Shard> {
+        let shard = self.shard.as_deref().map_or(Ok(Shard::WHOLE), str::parse);
+        shard.map_err(|cause| anyhow!("{}: {cause}", dir.join(super::PROVENANCE_FILE).display()))
+    }
+
+    /// Fills the fields that sum up the sittings.
+    pub fn summarise(&mut self) {
+        let distinct = |field: fn(&Sitting) -> &str| {
+            Vec::from_iter(self.sittings.iter().map(field).collect::<BTreeSet<_>>())
+        };
+        let (processors, profiles) = (distinct(|s| &s.processor), distinct(|s| &s.profile));
+        self.mixed_timings = processors.len() > 1 || profiles.len() > 1;
+        self.processor = processors.join(" and ");
+        self.profile = profiles.join(" and ");
+        self.date = distinct(|s| &s.date).pop().unwrap_or_default().into();
+    }
+
+    /// The first reason why rows made under `self` cannot stand beside rows made under `other`.
+    pub fn difference(&self, other: &Self) -> Option<String> {
+        let versions = [
+            ("program version", &self.program_version, &other.program_version),
+            ("solver version", &self.solver_version, &other.solver_version),
+        ];
+        let version = versions.into_iter().find(|(_, ours, theirs)| ours != theirs);
+        let version = version.map(|(key, ours, theirs)| format!("the {key} is {ours} there, not {theirs}"));
+        version.map(|text| printable(&text).to_string()).or_else(|| self.other_condition(other))
+    }
+
+    /// The first limit, setting or input that differs from `other`'s.
+    pub fn other_condition(&self, other: &Self) -> Option<String> {
+        self.conditions.iter().find_map(|(key, ours)| {
+            let theirs = other.conditions.get(key).filter(|&theirs| theirs != ours)?;
+            // A key with a name in it holds a hash, which would tell the user nothing.
+            let text = match key.contains(' ') {
+                true => format!("the {key} is not the same"),
+                false => format!("{key} is {ours} there, not {theirs}"),
+            };
+            Some(printable(&text).to_string())
+        })
+    }
+
     /// Sentences that every reader of these rows should see beside them.
     pub fn caveats(&self) -> Vec<String> {
         let mut caveats = Vec::new();
@@ -57,11 +167,16 @@ impl Provenance {
             caveats.push(format!("These rows are only shard {shard} of the experiment."));
         }
         if self.mixed_timings {
-            caveats.push(format!(
-                "Timings are mixed, and not comparable with each other: processors {}; profiles {}.",
-                self.processor, self.profile
-            ));
+            caveats.push(self.timing_caveat());
         }
         caveats
+    }
+
+    /// What to say if `mixed_timings` holds.
+    pub fn timing_caveat(&self) -> String {
+        format!(
+            "Timings are mixed, and not comparable with each other: processor {}; profile {}.",
+            self.processor, self.profile
+        )
     }
 }

@@ -1,0 +1,79 @@
+//! The shell commands that make a row's instance, and its run, again.
+
+use std::path::Path;
+
+use super::plan::InstanceFile;
+use super::store::{PLAN_FILE, family_copy_path};
+use super::{Plan, Row};
+use crate::formats::shell_quote;
+use crate::solve::{DEFAULT_BUDGET, DEFAULT_MEMORY, Solver, algorithm};
+
+/// Commands for the rows of `plan`, whose result folder is `dir` as seen from where they will run.
+pub(crate) struct Commands<'a> {
+    plan: &'a Plan,
+    dir: &'a Path,
+}
+
+fn flag(name: &str, value: impl ToString) -> String {
+    let value = shell_quote(&value.to_string()).to_string();
+    // After a space, a leading hyphen would read as another flag.
+    format!(" --{name}{}{value}", if value.trim_start_matches('\'').starts_with('-') { '=' } else { ' ' })
+}
+
+impl<'a> Commands<'a> {
+    pub fn new(plan: &'a Plan, dir: &'a Path) -> Self {
+        Self { plan, dir }
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.dir.join(name).display().to_string()
+    }
+
+    fn file(&self, row: &Row) -> String {
+        shell_quote(&self.path(&InstanceFile::copy_path(&row.instance))).to_string()
+    }
+
+    /// Writes the instance to standard output.
+    pub fn instance(&self, row: &Row) -> String {
+        let Some(load) = row.load else { return format!("cat {}", self.file(row)) };
+        let own =
+            self.plan.families.iter().any(|family| family.name() == row.family && !family.is_built_in());
+        let family = if own { self.path(&family_copy_path(&row.family)) } else { row.family.clone() };
+        let mut flags = vec![flag("family", family), flag("n", row.n), flag("c", row.c), flag("m", row.m)];
+        flags.extend([flag("load", load), flag("seed", row.seed)]);
+        flags.extend(row.parameter_values().map(|(key, value)| flag("set", format!("{key}={value}"))));
+        format!("throughput-lab generate{}", flags.concat())
+    }
+
+    /// Runs the row's algorithm on its instance, under the same limits.
+    pub fn rerun(&self, row: &Row) -> String {
+        let flags = self.solve_flags(row);
+        if !row.is_from_file() {
+            return format!("{} | throughput-lab solve -{flags}", self.instance(row));
+        }
+        let read: String =
+            self.plan.read.arguments().iter().map(|word| format!(" {}", shell_quote(word))).collect();
+        format!("throughput-lab solve {}{read}{flags}", self.file(row))
+    }
+
+    fn solve_flags(&self, row: &Row) -> String {
+        let plan = self.plan;
+        let traits = algorithm(&row.algorithm).map(Solver::traits).unwrap_or_default();
+        let outside = plan.programs.iter().any(|program| program.name() == row.algorithm);
+        let flags = [
+            Some(flag("algo", &row.algorithm) + &flag("m", row.m) + &flag("seed", row.seed)),
+            row.eps.map(|eps| flag("eps", eps)),
+            row.lambda.map(|lambda| flag("lambda", lambda)),
+            row.speed.map(|speed| flag("speed", speed)),
+            (traits.gap && plan.gap > 0.0).then(|| flag("gap", plan.gap)),
+            (traits.exact_leaves && plan.exact_leaves).then(|| " --exact-leaves".into()),
+            (plan.budget.filter(|&work| work != DEFAULT_BUDGET || plan.time_limit.is_some()))
+                .map(|work| flag("budget", work)),
+            plan.time_limit.map(|seconds| flag("time-limit", seconds)),
+            (plan.memory != DEFAULT_MEMORY >> 20).then(|| flag("memory", plan.memory)),
+            // Without --allow-commands: whoever runs this is first shown what it would start.
+            outside.then(|| flag("config", self.path(PLAN_FILE))),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+}

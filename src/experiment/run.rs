@@ -1,0 +1,125 @@
+//! Makes runs, each on one thread, several at a time.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+use std::thread;
+
+use anyhow::{Context, Result};
+
+use super::digest::instance_hash;
+use super::{Grid, Row};
+use crate::model::Instance;
+use crate::solve::{SolveError, Solved, Status, solve};
+
+/// More than a main thread has, so that a solver that recurses goes as deep as under `solve`.
+const STACK_BYTES: usize = 16 << 20;
+
+/// How runs are carried out. None of it changes a row.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Crew {
+    /// By default, one for each core.
+    pub threads: Option<usize>,
+    /// Once set, runs under way are abandoned and no more begin.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+/// An instance and its hash, made by the first run that needs it and dropped after the last.
+type Shared = Arc<OnceLock<Result<(Instance, String), String>>>;
+
+impl Crew {
+    pub fn threads(&self) -> usize {
+        self.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from)).max(1)
+    }
+
+    pub fn interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Makes `runs`, and hands each row with its run's number to `keep`, on this thread. If that
+    /// fails, the rest are abandoned.
+    pub(super) fn run(
+        &self,
+        grid: &Grid,
+        runs: &[usize],
+        mut keep: impl FnMut(usize, Row) -> Result<()>,
+    ) -> Result<()> {
+        let by_instance = runs.chunk_by(|&a, &b| grid.case_number(a) == grid.case_number(b));
+        let queue = Mutex::new(by_instance.flat_map(|runs| {
+            let shared = Shared::default();
+            runs.iter().map(move |&run| (run, Arc::clone(&shared)))
+        }));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        thread::scope(|scope| {
+            // No buffer: a kill then loses only the runs under way.
+            let (sender, rows) = mpsc::sync_channel(0);
+            let started = (0..self.threads().min(runs.len())).try_for_each(|_| {
+                let sender = sender.clone();
+                let work = move || {
+                    while let Some((run, shared)) = next().filter(|_| !self.interrupted()) {
+                        let row = self.make(grid, run, &shared);
+                        // Ctrl-C may have cut the run, or killed an outside program under it.
+                        if self.interrupted() || sender.send((run, row)).is_err() {
+                            break;
+                        }
+                    }
+                };
+                thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map(drop)
+            });
+            drop(sender);
+            (started.context("cannot start a thread (use fewer --jobs)"))
+                .and_then(|()| rows.into_iter().try_for_each(|(run, row)| keep(run, row)))
+                .inspect_err(|_| self.interrupt.store(true, Ordering::Relaxed))
+        })
+    }
+
+    fn make(&self, grid: &Grid, run: usize, shared: &Shared) -> Row {
+        let (case, (solver, variant)) = (grid.case(run), grid.variant(run));
+        let options = variant.options(&grid.plan, solver.traits(), case.seed);
+        let mut row = Row {
+            eps: variant.eps,
+            lambda: variant.lambda,
+            speed: variant.speed_number(),
+            guarantee: solver.guarantee(case.m, &options),
+            ..case.row(solver.name(), Status::Error)
+        };
+        let made = shared.get_or_init(|| {
+            let instance = case.instance().map_err(|error| format!("{error:#}"))?;
+            let hash = instance_hash(&instance);
+            Ok((instance, hash))
+        });
+        let solved =
+            made.as_ref().map_err(|cause| SolveError::Failed(cause.clone())).and_then(|(instance, hash)| {
+                row.instance_hash.clone_from(hash);
+                solve(solver, instance, &options, grid.plan.stop(&self.interrupt))
+            });
+        match solved {
+            Ok(solved) => with_results(row, &solved),
+            Err(SolveError::Skipped(why)) => Row { status: Status::Skipped, message: one_line(&why), ..row },
+            Err(error) => Row { message: one_line(&error.to_string()), ..row },
+        }
+    }
+}
+
+fn with_results(row: Row, solved: &Solved) -> Row {
+    let outcome = &solved.outcome;
+    let details = (!outcome.details.is_empty()).then(|| serde_json::Value::from(outcome.details.clone()));
+    Row {
+        status: solved.status(),
+        throughput: Some(solved.throughput()),
+        upper_bound: solved.upper_bound(),
+        certified: solved.certified(),
+        claimed_bound: outcome.claimed_bound,
+        work: Some(solved.work()),
+        seconds: Some((solved.seconds() * 1e9).round() / 1e9),
+        details: details.map(|details| details.to_string()).unwrap_or_default(),
+        message: outcome.note.as_deref().map(one_line).unwrap_or_default(),
+        ..row
+    }
+}
+
+/// `runs.csv` has one line a row, and a solver's message may have many, of any length.
+fn one_line(text: &str) -> String {
+    const LONGEST: usize = 1000;
+    let lines: Vec<_> = text.split(char::is_control).map(str::trim).filter(|line| !line.is_empty()).collect();
+    lines.join("; ").chars().take(LONGEST).collect()
+}
