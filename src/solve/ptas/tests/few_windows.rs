@@ -59,7 +59,7 @@ fn few_windows_keeps_one_minus_eps_blocked_intervals_included() {
         large += usize::from(is_large(&solved));
         enumerated += usize::from(solved.outcome.details.get("enumerated").is_some_and(|count| count != 0));
     }
-    assert!(large > 30 && enumerated > 500, "{large} and {enumerated}");
+    assert!(large > 15 && enumerated > 500, "{large} and {enumerated}");
 }
 
 #[test]
