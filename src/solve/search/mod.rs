@@ -1,21 +1,13 @@
 //! The branch and bound shared by `exact` and `ptas`.
 
+mod bound;
 mod dive;
-mod dominance;
-mod fluid;
-mod frame;
-mod frontier;
-mod layer;
 mod lines;
 mod part;
 mod pass;
-mod paths;
-mod prices;
 mod problem;
 #[cfg(test)]
 mod tests;
-mod trail;
-mod tuner;
 
 pub(crate) use lines::Lines;
 use part::Part;
@@ -69,31 +61,68 @@ pub(crate) fn search(
     goal: Goal,
     stop: &mut Stop,
 ) -> Found {
+    search_with(jobs, machines, lines, goal, &Settings::default(), stop)
+}
+
+fn search_with(
+    jobs: &[Job],
+    machines: usize,
+    lines: &dyn Fn(Time) -> Option<Lines>,
+    goal: Goal,
+    settings: &Settings,
+    stop: &mut Stop,
+) -> Found {
     let mut parts: Vec<Part> = Problem::split(jobs, machines, lines).into_iter().map(Part::new).collect();
-    let halt = improve(&mut parts, goal, stop).err();
+    let halt = improve(&mut parts, goal, settings, stop).err();
     let placements: Vec<Placement> = parts.iter().flat_map(Part::placements).collect();
     let bound = parts.iter().map(Part::bound).sum();
     Found { halt: halt.filter(|_| !goal.met(placements.len(), bound)), placements, bound }
 }
 
 /// Gives each open part one step in turn, so that a hard one cannot starve the others.
-fn improve(parts: &mut [Part], goal: Goal, stop: &mut Stop) -> Result<(), Halt> {
+fn improve(parts: &mut [Part], goal: Goal, settings: &Settings, stop: &mut Stop) -> Result<(), Halt> {
     let mut throughput: usize = parts.iter().map(Part::throughput).sum();
     let mut bound: usize = parts.iter().map(Part::bound).sum();
+    let mut held = 0;
     let mut open: Vec<&mut Part> = parts.iter_mut().collect();
     loop {
-        open.retain(|part| part.throughput() < part.bound());
+        open.retain(|part| part.is_open());
+        if open.is_empty() {
+            // A part that is left with a gap has run out of room to widen.
+            return if throughput == bound { Ok(()) } else { Err(Halt::Memory) };
+        }
         for part in &mut open {
             if goal.met(throughput, bound) {
                 return Ok(());
             }
-            let before = (part.throughput(), part.bound());
-            part.step(stop)?;
-            throughput += part.throughput() - before.0;
-            bound -= before.1 - part.bound();
+            (throughput, bound, held) =
+                (throughput - part.throughput(), bound - part.bound(), held - part.bytes());
+            part.step(settings, stop.memory().saturating_sub(held), stop)?;
+            (throughput, bound, held) =
+                (throughput + part.throughput(), bound + part.bound(), held + part.bytes());
         }
-        if open.is_empty() {
-            return Ok(());
+    }
+}
+
+/// Thresholds that change the speed of the search and never its answer. Tests set them so that
+/// small instances reach the code meant for large ones.
+struct Settings {
+    first_width: usize,
+    /// L never has many more steps than this.
+    most_steps: usize,
+    /// A layer with this many children is indexed.
+    index_from: usize,
+    /// The trail is first swept at this many nodes.
+    first_sweep: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            first_width: knob("w0", 4.0) as usize,
+            most_steps: usize::MAX,
+            index_from: knob("index", 32.0) as usize,
+            first_sweep: 1 << 20,
         }
     }
 }

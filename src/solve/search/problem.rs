@@ -1,11 +1,14 @@
 //! One independent stretch of time, in the form that the search reads.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::Lines;
 use crate::model::{Job, Placement, Time};
 
 /// A job as the interval `release..=latest` of its starts. Both ends are allowed starts.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Task {
+pub struct Task {
     pub release: Time,
     pub latest: Time,
     pub size: Time,
@@ -15,11 +18,20 @@ pub(super) struct Task {
     pub job: u32,
 }
 
-pub(super) struct Problem {
+impl Task {
+    /// Whether `time` lies in the interval of starts, lines aside.
+    pub fn may_start_at(&self, time: Time) -> bool {
+        self.release <= time && time <= self.latest
+    }
+}
+
+pub struct Problem {
     /// By release, then by latest start. The first release is 0.
     pub tasks: Vec<Task>,
     /// Indices of `tasks`, by latest start.
     pub by_latest: Vec<u32>,
+    /// The latest starts in that order, and then `Time::MAX`.
+    pub latests: Vec<Time>,
     /// For each kind, the lines that its jobs may not cross.
     pub lines: Vec<Option<Lines>>,
     pub has_lines: bool,
@@ -66,6 +78,7 @@ impl Problem {
             has_lines: sizes.iter().any(|&size| lines(size).is_some()),
             machines: machines.min(tasks.len()),
             horizon: tasks.iter().map(|task| task.latest + task.size).max().unwrap_or(0),
+            latests: by_latest.iter().map(|&task| tasks[task as usize].latest).chain([Time::MAX]).collect(),
             tasks,
             by_latest,
             origin,
@@ -74,6 +87,11 @@ impl Problem {
 
     pub fn task(&self, index: u32) -> &Task {
         &self.tasks[index as usize]
+    }
+
+    /// How many tasks are released at `time` or before.
+    pub fn released_by(&self, time: Time) -> usize {
+        self.tasks.partition_point(|task| task.release <= time)
     }
 
     /// The first allowed start of `task` from `time` on. It fits if `time` is at most `task.latest`.
@@ -85,8 +103,7 @@ impl Problem {
 
     /// Starts the tasks in this order, each as early as it can on the machine that is free first.
     pub fn place(&self, order: &[u32]) -> Vec<Placement> {
-        let mut free: std::collections::BinaryHeap<_> =
-            (0..self.machines).map(|k| std::cmp::Reverse((0, k))).collect();
+        let mut free: BinaryHeap<_> = (0..self.machines).map(|k| Reverse((0, k))).collect();
         let place = |&index: &u32| {
             let task = self.task(index);
             let mut first = free.peek_mut()?;

@@ -1,17 +1,21 @@
 //! States with the same number of jobs done, stored flat.
 
-use super::frame::{for_each_bit, put};
+use super::bits::{for_each_falling, put};
+use super::trail::ROOT;
 use crate::model::Time;
+use crate::solve::search::bound::Load;
 
-#[derive(Clone, Copy)]
+/// What follows from a state's times and jobs, kept so that a child need not sum it again.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Head {
     /// The sum of the prices of the used jobs that could still start.
     pub spent: i64,
+    pub load: Load,
     /// The jobs `by_latest[..expired]` can no longer start.
     pub expired: u32,
 }
 
-#[derive(Default)]
+/// The states come in order of the time at which their first machine falls free.
 pub(super) struct Layer {
     pub heads: Vec<Head>,
     /// Each state's node in the trail.
@@ -25,12 +29,24 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    pub fn clear(&mut self, machines: usize, words: usize) {
-        self.heads.clear();
-        self.nodes.clear();
-        self.free.clear();
-        self.used.clear();
-        (self.machines, self.words) = (machines, words);
+    /// The layer of the empty schedule.
+    pub fn root(machines: usize) -> Self {
+        Self {
+            heads: vec![Head::default()],
+            nodes: vec![ROOT],
+            free: vec![0; machines],
+            used: vec![0],
+            machines,
+            words: 1,
+        }
+    }
+
+    /// Keeps the first `states` states.
+    pub fn truncate(&mut self, states: usize) {
+        self.heads.truncate(states);
+        self.nodes.truncate(states);
+        self.free.truncate(states * self.machines);
+        self.used.truncate(states * self.words);
     }
 
     pub fn len(&self) -> usize {
@@ -48,11 +64,15 @@ impl Layer {
     }
 
     /// Moves every set to a new frame, given the new bit of each old one.
-    pub fn reframe(&mut self, moved: &[u32], words: usize) {
+    pub fn reframe(&mut self, words: usize, moved: impl Fn(u32) -> u32) {
         let mut used = vec![0; self.len() * words];
         for (state, set) in used.chunks_exact_mut(words).enumerate() {
-            for_each_bit(self.used(state), |bit| put(set, moved[bit as usize], true));
+            for_each_falling(self.used(state).iter().copied(), |bit| put(set, moved(bit), true));
         }
         (self.used, self.words) = (used, words);
+    }
+
+    pub fn state_bytes(&self) -> usize {
+        size_of::<Head>() + 4 + 8 * (self.machines + self.words)
     }
 }

@@ -7,8 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::problem::Problem;
 use crate::model::Time;
+use crate::solve::search::problem::Problem;
 use crate::solve::{Halt, Stop};
 
 /// With more sizes than this, neighbouring ones are admitted together.

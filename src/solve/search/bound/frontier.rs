@@ -1,7 +1,7 @@
 //! A sweep backwards through time that knows which jobs a best path could start.
 
-use super::problem::Problem;
 use crate::model::Time;
+use crate::solve::search::problem::Problem;
 
 /// A job that can start at the sweep's time and is worth more than every job no longer than it.
 #[derive(Clone, Copy)]

@@ -1,0 +1,157 @@
+//! L(t): the most worth that one machine can collect from time t on, if jobs may repeat.
+
+use std::hint::select_unpredictable;
+
+use super::frontier::{Frontier, Offer};
+use crate::model::Time;
+use crate::solve::search::problem::Problem;
+use crate::solve::{Halt, Stop};
+
+/// L, which never rises with time.
+pub(super) enum Path {
+    /// A value for every unit of time: the faster form while most units would be steps anyway.
+    Table(Vec<i64>),
+    Steps(Steps),
+}
+
+/// L as a step function, built backwards: times fall and values rise along the vectors.
+pub(super) struct Steps {
+    /// `values[k]` can be collected from any time up to `times[k]`.
+    pub times: Vec<Time>,
+    values: Vec<i64>,
+    /// For each bucket of 2^shift units of time, the step that holds at its start.
+    buckets: Vec<u32>,
+    shift: u32,
+}
+
+impl Path {
+    /// Whether a table costs no more than this many steps.
+    pub fn suits_table(problem: &Problem, steps: usize) -> bool {
+        !problem.has_lines && problem.horizon as u64 / 4 < steps as u64
+    }
+
+    pub fn table(problem: &Problem, worths: &[i64], stop: &mut Stop) -> Result<Self, Halt> {
+        let mut table = vec![0; problem.horizon as usize + 1];
+        let mut frontier = Frontier::new(problem, worths);
+        let mut best = 0;
+        while let Some((first, last)) = frontier.next_stretch() {
+            let cells = (last - first + 1) as u64 * (2 + frontier.offers.len() as u64);
+            stop.spend(4 + cells / 12 + std::mem::take(&mut frontier.work))?;
+            for time in (first as usize..last as usize + 1).rev() {
+                for offer in &frontier.offers {
+                    best = best.max(offer.worth + table[time + offer.size as usize]);
+                }
+                table[time] = best;
+            }
+        }
+        Ok(Self::Table(table))
+    }
+
+    /// Leaves out the steps that gain `tolerance` or less, so only a tolerance of 0 gives a bound.
+    /// Gives up past `most` steps.
+    pub fn steps(
+        problem: &Problem,
+        worths: &[i64],
+        tolerance: i64,
+        most: usize,
+        stop: &mut Stop,
+    ) -> Result<Option<Self>, Halt> {
+        let mut steps = Steps { times: vec![Time::MAX], values: vec![0], buckets: Vec::new(), shift: 0 };
+        let mut frontier = Frontier::new(problem, worths);
+        while let Some(stretch) = frontier.next_stretch() {
+            stop.spend(6 + std::mem::take(&mut frontier.work))?;
+            while steps.extend(problem, &mut frontier.offers, stretch, tolerance) {
+                stop.spend(3 + frontier.offers.len() as u64 / 2)?;
+                if steps.times.len() > most {
+                    return Ok(None);
+                }
+            }
+        }
+        steps.index(problem.horizon);
+        Ok(Some(Self::Steps(steps)))
+    }
+
+    /// L(time), for a time from 0 to the horizon.
+    #[inline]
+    pub fn at(&self, time: Time) -> i64 {
+        match self {
+            Self::Table(table) => table[time as usize],
+            Self::Steps(steps) => steps.values[steps.step_at(time)],
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Table(table) => 8 * table.len(),
+            Self::Steps(steps) => 16 * steps.times.capacity() + 4 * steps.buckets.capacity(),
+        }
+    }
+}
+
+impl Steps {
+    /// Adds the latest start in `first..=last` from which some offer beats the best value so far.
+    #[inline]
+    fn extend(
+        &mut self,
+        problem: &Problem,
+        offers: &mut [Offer],
+        (first, last): (Time, Time),
+        tolerance: i64,
+    ) -> bool {
+        let best = self.values[self.values.len() - 1];
+        let (mut latest, mut winner) = (first - 1, usize::MAX);
+        for (index, offer) in offers.iter_mut().enumerate() {
+            if offer.worth <= tolerance {
+                continue;
+            }
+            let too_little = best + tolerance - offer.worth;
+            if offer.cursor == usize::MAX {
+                offer.cursor = self.values.partition_point(|&value| value <= too_little);
+            }
+            while self.values[offer.cursor] <= too_little {
+                offer.cursor += 1;
+            }
+            let mut time = (self.times[offer.cursor] - offer.size).min(last);
+            if problem.has_lines
+                && time > latest
+                && let Some(lines) = problem.lines[problem.task(offer.task).kind as usize]
+            {
+                time = lines.latest(time, offer.size);
+            }
+            winner = select_unpredictable(time > latest, index, winner);
+            latest = latest.max(time);
+        }
+        let Some(offer) = offers.get(winner) else { return false };
+        // If its window or a line held the job back, it ends in time for a better step.
+        let mut next = offer.cursor;
+        while self.times.get(next + 1).is_some_and(|&time| time >= latest + offer.size) {
+            next += 1;
+        }
+        self.times.push(latest);
+        self.values.push(offer.worth + self.values[next]);
+        true
+    }
+
+    /// Makes about one bucket a step.
+    fn index(&mut self, horizon: Time) {
+        self.shift =
+            (horizon as u64 / self.times.len() as u64).checked_ilog2().map_or(0, |bits| bits + 1).min(62);
+        self.buckets = vec![0; (horizon >> self.shift) as usize + 2];
+        for (step, &time) in self.times.iter().enumerate().skip(1) {
+            self.buckets[(time >> self.shift) as usize] = step as u32;
+        }
+        let mut step = 0;
+        for bucket in self.buckets.iter_mut().rev() {
+            step = step.max(*bucket);
+            *bucket = step;
+        }
+    }
+
+    /// The last step whose time is `time` or later.
+    #[inline]
+    pub fn step_at(&self, time: Time) -> usize {
+        let bucket = (time >> self.shift) as usize;
+        let (low, high) = (self.buckets[bucket + 1] as usize, self.buckets[bucket] as usize);
+        low + self.times[low + 1..high + 1].partition_point(|&step| step >= time)
+    }
+}

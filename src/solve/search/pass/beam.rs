@@ -1,0 +1,66 @@
+//! Chooses the children that go on to the next layer, and remembers the best bound among the rest.
+
+use super::branch::Child;
+
+pub(super) struct Beam {
+    pub children: Vec<Child>,
+    /// The best bound among the children left out for lack of width.
+    pub cut: i64,
+    width: usize,
+    /// A child with a lower bound cannot beat the best schedule known.
+    target: i64,
+    /// A child with no higher score cannot be among this layer's best.
+    bar: i64,
+    scores: Vec<i64>,
+}
+
+impl Beam {
+    pub fn new(width: usize, target: i64) -> Self {
+        Self { children: Vec::new(), cut: 0, width, target, bar: i64::MIN, scores: Vec::new() }
+    }
+
+    pub fn next_layer(&mut self) {
+        self.children.clear();
+        self.bar = i64::MIN;
+    }
+
+    #[inline]
+    pub fn offer(&mut self, child: Child) {
+        if child.bound < self.target {
+            return;
+        }
+        if child.score <= self.bar {
+            self.cut = self.cut.max(child.bound);
+            return;
+        }
+        self.children.push(child);
+        if self.children.len() >= 3 * self.width {
+            self.narrow();
+        }
+    }
+
+    /// Keeps the `width` children with the highest scores, and of equal ones the first.
+    pub fn narrow(&mut self) {
+        if self.children.len() <= self.width {
+            return;
+        }
+        self.scores.clear();
+        self.scores.extend(self.children.iter().map(|child| child.score));
+        let (_, &mut bar, above) = self.scores.select_nth_unstable(self.children.len() - self.width);
+        let mut ties = 1 + above.iter().filter(|&&score| score == bar).count();
+        self.bar = bar;
+        self.children.retain(|child| {
+            let tie = child.score == bar && ties > 0;
+            ties -= usize::from(tie);
+            let keep = tie || child.score > bar;
+            if !keep {
+                self.cut = self.cut.max(child.bound);
+            }
+            keep
+        });
+    }
+
+    pub fn bytes(&self) -> usize {
+        (size_of::<Child>() + 8) * self.children.capacity()
+    }
+}
