@@ -1,1 +1,0 @@
-//! A picture of one run of the PTAS.
