@@ -1,7 +1,11 @@
 //! The branch and bound shared by `exact` and `ptas`.
+//!
+//! The jobs are split into independent [`Part`]s. Each takes turns at tuning its [`bound`] and at
+//! running a [`pass`] of greater width, until its best schedule meets its bound.
 
 mod bound;
 mod dive;
+mod effort;
 mod lines;
 mod part;
 mod pass;
@@ -15,16 +19,6 @@ use problem::Problem;
 
 use super::{Halt, Stop};
 use crate::model::{Job, Placement, Time};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = KNOBS.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
-}
 
 /// When the search has done enough. It always ends once its schedule is proved optimal.
 #[derive(Clone, Copy, Debug)]
@@ -118,11 +112,6 @@ struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            first_width: knob("w0", 4.0) as usize,
-            most_steps: usize::MAX,
-            index_from: knob("index", 32.0) as usize,
-            first_sweep: 1 << 20,
-        }
+        Self { first_width: 4, most_steps: usize::MAX, index_from: 32, first_sweep: 1 << 20 }
     }
 }

@@ -1,42 +1,197 @@
+use super::bound::{Guide, ONE, Prices, Tuner};
+use super::pass::{Aim, pass};
 use super::*;
 use crate::model::{Instance, Schedule, verify};
 use crate::solve::testing::{optimum, optimum_where, random_instance};
 
-fn checked(instance: &Instance, lines: &dyn Fn(Time) -> Option<Lines>, mut stop: Stop) -> (usize, usize) {
-    let found = search(instance.jobs(), instance.machines(), lines, Goal::Gap(0.0), &mut stop);
+type Rule<'a> = &'a dyn Fn(Time) -> Option<Lines>;
+
+const NO_LINES: Rule = &|_| None;
+
+/// Every threshold forced down, so that a dozen jobs are cut, rounded, indexed and swept.
+const CRAMPED: Settings = Settings { first_width: 1, most_steps: 3, index_from: 1, first_sweep: 1 };
+
+/// The verified throughput and the bound.
+fn answer(
+    instance: &Instance,
+    lines: Rule,
+    goal: Goal,
+    settings: &Settings,
+    mut stop: Stop,
+) -> (usize, usize) {
+    let found = search_with(instance.jobs(), instance.machines(), lines, goal, settings, &mut stop);
     (verify(instance, &Schedule::new(found.placements)).unwrap(), found.bound)
+}
+
+fn solved(instance: &Instance, lines: Rule, settings: &Settings) -> (usize, usize) {
+    answer(instance, lines, Goal::Gap(0.0), settings, Stop::default())
+}
+
+/// Multiplies times by `factor` and adds up to `noise` to each, so that few of them coincide.
+fn scaled(instance: &Instance, factor: Time, noise: Time) -> Instance {
+    let blur = |time: Time, salt: Time| time * factor + (time * 7919 + salt) % (noise + 1);
+    let job = |(job, j): (&Job, Time)| {
+        Job::new(blur(job.release, j * 31), blur(job.deadline, j * 57), blur(job.processing, 0))
+    };
+    Instance::new(instance.jobs().iter().zip(0..).map(job).collect(), instance.machines()).unwrap()
+}
+
+/// Nested lines, finer for smaller jobs, and the best schedule that respects them.
+fn lines_and_optimum(instance: &Instance, offset: Time) -> (impl Fn(Time) -> Option<Lines>, usize) {
+    let spacing =
+        |size| [(3, 4), (12, 16)].into_iter().find(|&(below, _)| size < below).map(|(_, spacing)| spacing);
+    let crosses = |start: Time, size| {
+        spacing(size).is_some_and(|every| (start + 1..start + size).any(|t| (t - offset) % every == 0))
+    };
+    let best =
+        optimum_where(instance, |_, time, size| (time..).find(|&start| !crosses(start, size)).unwrap());
+    (move |size| spacing(size).map(|spacing| Lines { offset, spacing }), best)
+}
+
+/// Runs each part's pricing and one pass that has no schedule to beat, so that the first dive hides
+/// nothing. Returns the sums of the priced bounds, the passes' bounds and their throughputs.
+fn priced_pass(
+    instance: &Instance,
+    lines: Rule,
+    (iterations, steps): (usize, usize),
+    width: usize,
+) -> [usize; 3] {
+    let stop = &mut Stop::default();
+    Problem::split(instance.jobs(), instance.machines(), lines).iter().fold([0; 3], |sums, problem| {
+        let mut tuner = Tuner::new(problem, stop).unwrap();
+        let guide = if iterations > 0 {
+            tuner.run(problem, iterations, steps, stop).unwrap()
+        } else {
+            Guide::default()
+        };
+        let prices = Prices::new(problem, &tuner, steps, stop).unwrap();
+        let passed =
+            pass(problem, &prices, &guide, &CRAMPED, Aim { beat: 0, width, bytes: usize::MAX }, stop)
+                .unwrap();
+        [sums[0] + (prices.bound / ONE) as usize, sums[1] + passed.bound, sums[2] + passed.order.len()]
+    })
 }
 
 #[test]
 fn the_search_equals_brute_force() {
-    for seed in 0..3000 {
-        let instance = random_instance(seed, 12, 3);
-        let best = optimum(&instance);
-        assert_eq!(checked(&instance, &|_| None, Stop::default()), (best, best), "{seed}");
+    for seed in 0..2000 {
+        let coarse = random_instance(seed, 12, 3);
+        for instance in [scaled(&coarse, 1000, 999), coarse] {
+            let best = optimum(&instance);
+            assert_eq!(solved(&instance, NO_LINES, &Settings::default()), (best, best), "{seed}");
+            assert_eq!(solved(&instance, NO_LINES, &CRAMPED), (best, best), "{seed}");
+        }
     }
 }
 
 #[test]
 fn the_search_equals_brute_force_between_lines() {
-    for seed in 0..3000 {
+    for seed in 0..2000 {
         let instance = random_instance(seed, 12, 3);
-        let spacing = |size| {
-            if size < 3 {
-                4
-            } else if size < 12 {
-                16
-            } else {
-                64
-            }
-        };
-        let offset = seed as Time % 64;
-        let best = optimum_where(&instance, |_, time, size| {
-            (time..).find(|s| (s + 1..s + size).all(|t| (t - offset) % spacing(size) != 0)).unwrap()
-        });
+        let (lines, best) = lines_and_optimum(&instance, seed as Time % 16);
+        assert_eq!(solved(&instance, &lines, &Settings::default()), (best, best), "{seed}");
+        assert_eq!(solved(&instance, &lines, &CRAMPED), (best, best), "{seed}");
+    }
+}
+
+#[test]
+fn any_prices_and_any_width_give_a_bound_and_a_full_width_gives_the_optimum() {
+    for seed in 0..1500 {
+        let coarse = random_instance(seed, 12, 3);
+        let fine = scaled(&coarse, 1000, 999);
+        let (lines, canonical) = lines_and_optimum(&coarse, seed as Time % 16);
+        let pricing = ([0, 3, 40][seed as usize % 3], [2, 12, 100, 2000][seed as usize % 4]);
+        for (instance, lines, best) in [
+            (&coarse, NO_LINES, optimum(&coarse)),
+            (&fine, NO_LINES, optimum(&fine)),
+            (&coarse, &lines, canonical),
+        ] {
+            let [priced, narrow, _] = priced_pass(instance, lines, pricing, 1);
+            assert!(priced >= best && narrow >= best, "{seed}");
+            assert_eq!(priced_pass(instance, lines, pricing, 1 << 20)[1..], [best, best], "{seed}");
+        }
+    }
+}
+
+#[test]
+fn a_run_cut_short_still_bounds_the_optimum() {
+    let mut gaps = 0;
+    for seed in 0..1000 {
+        let instance = random_instance(seed, 12, 3);
+        let best = optimum(&instance);
+        let budgets = [0, 300, 1000, 3000].map(|budget| Stop::new(Some(budget), None));
+        for stop in budgets.into_iter().chain([0, 2000].map(|bytes| Stop::default().with_memory(bytes))) {
+            let (throughput, bound) = answer(&instance, NO_LINES, Goal::Gap(0.0), &CRAMPED, stop);
+            assert!(throughput <= best && best <= bound, "{seed}");
+            gaps += usize::from(throughput < bound);
+        }
+    }
+    assert!(gaps > 1000, "only {gaps} runs were cut short");
+}
+
+#[test]
+fn a_full_memory_cap_ends_the_search_and_says_so() {
+    let jobs =
+        [Job::new(0, 4, 3), Job::new(1, 3, 1), Job::new(0, 9, 4), Job::new(2, 8, 3), Job::new(0, 3, 2)];
+    let found = search(&jobs, 1, NO_LINES, Goal::Gap(0.0), &mut Stop::default().with_memory(0));
+    assert_eq!(found.halt, Some(Halt::Memory));
+    assert!(!found.placements.is_empty());
+}
+
+#[test]
+fn a_goal_short_of_the_optimum_is_met() {
+    for seed in 0..500 {
+        let instance = random_instance(seed, 12, 3);
+        let best = optimum(&instance);
+        let reach = |goal| answer(&instance, NO_LINES, goal, &CRAMPED, Stop::default());
+        let (throughput, bound) = reach(Goal::Gap(0.25));
+        assert!(4 * throughput >= 3 * bound && bound >= best, "{seed}");
+        assert_eq!(reach(Goal::Settle(best)).1, best, "{seed}");
+        assert_eq!(reach(Goal::Settle(best.saturating_sub(1))).0, best, "{seed}");
+    }
+}
+
+/// These instances outgrow a frame and fill the index's blocks, which a dozen jobs never do.
+#[test]
+fn order_scale_and_thresholds_leave_the_optimum_of_a_larger_instance_alone() {
+    for seed in 0..60 {
+        let instance = random_instance(seed, 120, 2);
+        let (best, bound) = solved(&instance, NO_LINES, &Settings::default());
+        assert_eq!(best, bound, "{seed}");
+        // Backwards in time, the same schedules exist and the search meets none of the same states.
+        let mirrored = instance
+            .jobs()
+            .iter()
+            .rev()
+            .map(|job| Job::new(99_999 - job.deadline, 99_999 - job.release, job.processing));
+        let mirrored = Instance::new(mirrored.collect(), instance.machines()).unwrap();
         assert_eq!(
-            checked(&instance, &|size| Some(Lines { offset, spacing: spacing(size) }), Stop::default()),
+            solved(&mirrored, NO_LINES, &Settings { most_steps: usize::MAX, ..CRAMPED }),
             (best, best),
             "{seed}"
         );
+        assert_eq!(
+            solved(&scaled(&instance, 1_000_000_000, 0), NO_LINES, &Settings::default()),
+            (best, best),
+            "{seed}"
+        );
+    }
+}
+
+#[test]
+fn times_at_the_limit_do_not_overflow() {
+    for seed in 0..300 {
+        let instance = random_instance(seed, 10, 3);
+        let last = instance
+            .jobs()
+            .iter()
+            .map(|job| job.deadline.max(job.release).max(job.processing))
+            .max()
+            .unwrap();
+        let mut jobs = scaled(&instance, (1 << 62) / last, 0).jobs().to_vec();
+        jobs.extend([Job::new(0, 1 << 62, 1), Job::new(0, 1 << 62, 1 << 62)]);
+        let huge = Instance::new(jobs, instance.machines()).unwrap();
+        let best = optimum(&huge);
+        assert_eq!(solved(&huge, NO_LINES, &Settings::default()), (best, best), "{seed}");
     }
 }

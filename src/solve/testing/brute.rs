@@ -1,6 +1,6 @@
 //! The optimum by trying every subset of jobs. It shares no code with the solvers.
 
-use crate::model::Instance;
+use crate::model::{Instance, Job};
 
 /// The optimum of up to about 14 jobs, blocked intervals included.
 pub fn optimum(instance: &Instance) -> usize {
@@ -18,8 +18,7 @@ pub fn optimum(instance: &Instance) -> usize {
 
 /// The optimum when `earliest(machine, time, size)` is the first start allowed from `time` on.
 pub fn optimum_where(instance: &Instance, earliest: impl Fn(usize, i64, i64) -> i64) -> usize {
-    let (instant, jobs): (Vec<_>, Vec<_>) = instance.jobs().iter().partition(|job| job.processing == 0);
-    let jobs: Vec<&crate::model::Job> = jobs;
+    let (instant, jobs): (Vec<&Job>, Vec<&Job>) = instance.jobs().iter().partition(|job| job.processing == 0);
     let sets = 1_usize << jobs.len();
     let mut feasible = vec![false; sets];
     feasible[0] = true;
@@ -30,7 +29,8 @@ pub fn optimum_where(instance: &Instance, earliest: impl Fn(usize, i64, i64) -> 
             let Some(time) = free[set] else { continue };
             feasible[set] = true;
             for (j, job) in jobs.iter().enumerate().filter(|(j, _)| set >> j & 1 == 0) {
-                let end = earliest(machine, time.max(job.release), job.processing) + job.processing;
+                let end =
+                    earliest(machine, time.max(job.release), job.processing).saturating_add(job.processing);
                 let next = &mut free[set | 1 << j];
                 if end <= job.deadline && next.is_none_or(|other| end < other) {
                     *next = Some(end);

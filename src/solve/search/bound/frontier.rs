@@ -82,7 +82,7 @@ impl<'a> Frontier<'a> {
         self.offers.iter().map(|offer| self.problem.task(offer.task).release).max().unwrap_or(0)
     }
 
-    /// Whether a job of kind `short` can start wherever one of kind `long` can.
+    /// Whether no line keeps task `short` from a start that the longer task `long` may take.
     fn as_free(&self, short: u32, long: u32) -> bool {
         let lines = |task| self.problem.lines[self.problem.task(task).kind as usize];
         !self.problem.has_lines || lines(short) == lines(long)

@@ -47,7 +47,7 @@ impl Path {
         Ok(Self::Table(table))
     }
 
-    /// Leaves out the steps that gain `tolerance` or less, so only a tolerance of 0 gives a bound.
+    /// Leaves out most steps that gain `tolerance` or less, so only a tolerance of 0 gives a bound.
     /// Gives up past `most` steps.
     pub fn steps(
         problem: &Problem,
@@ -61,7 +61,7 @@ impl Path {
         while let Some(stretch) = frontier.next_stretch() {
             stop.spend(6 + std::mem::take(&mut frontier.work))?;
             while steps.extend(problem, &mut frontier.offers, stretch, tolerance) {
-                stop.spend(3 + frontier.offers.len() as u64 / 2)?;
+                stop.spend(3 + frontier.offers.len() as u64)?;
                 if steps.times.len() > most {
                     return Ok(None);
                 }
@@ -101,10 +101,11 @@ impl Steps {
         let best = self.values[self.values.len() - 1];
         let (mut latest, mut winner) = (first - 1, usize::MAX);
         for (index, offer) in offers.iter_mut().enumerate() {
-            if offer.worth <= tolerance {
+            // A small job makes a step each time that it repeats, so the very smallest are left out.
+            if offer.worth <= tolerance / 64 {
                 continue;
             }
-            let too_little = best + tolerance - offer.worth;
+            let too_little = (best + tolerance - offer.worth).min(best - 1);
             if offer.cursor == usize::MAX {
                 offer.cursor = self.values.partition_point(|&value| value <= too_little);
             }

@@ -15,8 +15,6 @@ pub struct Prices {
     pub alive: Vec<i64>,
     /// No schedule is worth more.
     pub bound: i64,
-    /// Whether the prices were rounded to keep L small.
-    pub rounded: bool,
     path: Path,
 }
 
@@ -51,7 +49,7 @@ impl Prices {
             alive[rank] = alive[rank + 1] + price[task as usize];
         }
         let bound = alive[0] + path.at(0) * problem.machines as i64;
-        Ok(Self { price, alive, bound, rounded: grain > 1, path })
+        Ok(Self { price, alive, bound, path })
     }
 
     /// L(time), for a time from 0 to the horizon.

@@ -4,10 +4,17 @@ use super::guide::Guide;
 use super::path::Path;
 use super::walk::Walk;
 use super::{ONE, fluid};
-use crate::solve::search::knob;
 use crate::solve::search::problem::Problem;
 use crate::solve::{Halt, Stop};
 
+// These were chosen on generated instances.
+const FIRST_STEP: f64 = 0.6;
+const MOMENTUM: f64 = 0.93;
+/// The weight of the newest walk beside the momentum; it damps swings.
+const LOOK_AHEAD: f64 = 0.1;
+/// What a use takes off a job's worth during a walk, as a share of a step.
+const WEAR: f64 = 0.2;
+const FLOOR: f64 = 0.45;
 /// The guide is the mean of this many walks.
 const GUIDE_WALKS: usize = 32;
 
@@ -33,7 +40,6 @@ impl Tuner {
         let (n, m) = (problem.tasks.len(), problem.machines as f64);
         let mut sizes: Vec<_> = problem.tasks.iter().map(|task| task.size).collect();
         let large = *sizes.select_nth_unstable(n * 3 / 4).1 as f64;
-        let floor = knob("floor", 0.45);
         let dials: Vec<Dial> = std::iter::zip(&problem.tasks, fluid::worths(problem, stop)?)
             .map(|(task, worth)| {
                 let repeats = (task.latest - task.release) / task.size + 1;
@@ -41,7 +47,7 @@ impl Tuner {
                 Dial {
                     worth: worth.min(cap),
                     cap,
-                    floor: floor * cap.min(task.size as f64 / large),
+                    floor: FLOOR * cap.min(task.size as f64 / large),
                     momentum: 0.0,
                 }
             })
@@ -69,17 +75,15 @@ impl Tuner {
         steps: usize,
         stop: &mut Stop,
     ) -> Result<Guide, Halt> {
-        let age = knob("age", 1.0) + self.iterations as f64 / 10.0;
-        let first_step = knob("eta", 0.5) / (age * age.sqrt());
+        let age = 1.5 + self.iterations as f64 / 10.0;
+        let first_step = FIRST_STEP / (age * age.sqrt());
         self.iterations += iterations;
-        let (beta, nest, online, on2) =
-            (knob("beta", 0.07), knob("nest", 0.1), knob("online", 0.2), knob("on2", 0.003));
         let (mut walk, mut guide) = (Walk::default(), Guide::default());
         let walks = GUIDE_WALKS.min(iterations.div_ceil(2));
         for left in (1..=iterations).rev() {
             let share = left as f64 / iterations as f64;
             let step = first_step * (share * share + 0.02);
-            let wear = (online * step + on2 * first_step) * ONE as f64;
+            let wear = WEAR * (step + first_step / 64.0) * ONE as f64;
             let wears: Vec<i64> =
                 self.dials.iter().map(|dial| (wear * (dial.worth + dial.floor)) as i64 + 1).collect();
             let worths: Vec<i64> = self.worths().collect();
@@ -93,8 +97,8 @@ impl Tuner {
             }
             for (dial, &uses) in self.dials.iter_mut().zip(&walk.uses) {
                 let excess = f64::from(uses) - 1.0;
-                dial.momentum += beta * (excess - dial.momentum);
-                let change = step * (dial.worth + dial.floor) * (dial.momentum + nest * excess);
+                dial.momentum += (1.0 - MOMENTUM) * (excess - dial.momentum);
+                let change = step * (dial.worth + dial.floor) * (dial.momentum + LOOK_AHEAD * excess);
                 dial.worth = (dial.worth - change).clamp(0.0, dial.cap);
             }
             stop.spend(worths.len() as u64)?;

@@ -1,12 +1,21 @@
 //! Chooses the children that go on to the next layer, and remembers the best bound among the rest.
 
 use super::branch::Child;
+use crate::solve::search::bound::ONE;
+
+/// One layer may take this fraction of the width that is spare.
+const INSTALMENTS: usize = 16;
 
 pub(super) struct Beam {
     pub children: Vec<Child>,
     /// The best bound among the children left out for lack of width.
     pub cut: i64,
+    /// This layer's width, and the width that every layer is granted.
     width: usize,
+    mean_width: usize,
+    /// Width that earlier layers did not need, and an advance that lapses at the first cut.
+    saved: usize,
+    advance: usize,
     /// A child with a lower bound cannot beat the best schedule known.
     target: i64,
     /// A child with no higher score cannot be among this layer's best.
@@ -15,11 +24,30 @@ pub(super) struct Beam {
 }
 
 impl Beam {
-    pub fn new(width: usize, target: i64) -> Self {
-        Self { children: Vec::new(), cut: 0, width, target, bar: i64::MIN, scores: Vec::new() }
+    pub fn new(width: usize, beat: usize) -> Self {
+        Self {
+            children: Vec::new(),
+            cut: 0,
+            width,
+            mean_width: width,
+            saved: 0,
+            advance: width.saturating_mul(beat),
+            target: (beat as i64 + 1) * ONE,
+            bar: i64::MIN,
+            scores: Vec::new(),
+        }
     }
 
-    pub fn next_layer(&mut self) {
+    /// A few crowded layers are enough to spoil a proof, and a longer instance has more crowded
+    /// ones. So they may borrow width, up to `most`, and only the mean is limited.
+    pub fn next_layer(&mut self, most: usize) {
+        let credit = self.saved + self.mean_width;
+        let taken = self.children.len();
+        self.advance =
+            if self.cut > 0 { 0 } else { self.advance.saturating_sub(taken.saturating_sub(credit)) };
+        self.saved = credit.saturating_sub(taken);
+        self.width =
+            (self.mean_width + (self.saved + self.advance) / INSTALMENTS).min(most).max(self.mean_width);
         self.children.clear();
         self.bar = i64::MIN;
     }

@@ -67,7 +67,7 @@ pub(super) fn pass(
         settings,
         brancher: Brancher::new(problem, prices, guide),
         frame: Frame::new(problem),
-        beam: Beam::new(aim.width, (aim.beat as i64 + 1) * ONE),
+        beam: Beam::new(aim.width, aim.beat),
         index: Index::default(),
         trail: Trail::new(settings.first_sweep),
         layer: Layer::root(problem.machines),
@@ -91,7 +91,7 @@ impl Pass<'_> {
         let Self { problem, frame, layer, beam, .. } = self;
         let reach = problem.released_by(layer.free(layer.len() - 1)[0]);
         stop.spend(20 + frame.admit(problem, reach, layer))?;
-        beam.next_layer();
+        beam.next_layer(bytes / (16 * (size_of::<branch::Child>() + layer.state_bytes())));
         let held = self.trail.bytes() + self.index.bytes() + layer.len() * layer.state_bytes();
         for state in 0..layer.len() {
             let work = frame.seek(problem, layer.free(state)[0], layer.heads[state].expired as usize);
