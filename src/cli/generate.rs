@@ -60,6 +60,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let Some((n, c)) = args.n.zip(args.c) else {
         match output {
+            // A family file is there to be edited, and the edits would be lost.
+            Some(path) if path.is_file() => {
+                bail!("{} exists already\n  give the output another name", path.display())
+            }
             Some(path) => write_atomically(path, family.source().as_bytes())?,
             None => terminal::print(family.source().trim_end())?,
         }
