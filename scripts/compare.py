@@ -1,0 +1,115 @@
+"""Compares `exact` with CP-SAT and HiGHS, one run at a time, through the harness.
+
+Writes comparison.csv and comparison.md. Exits with 1 if a run failed or if any schedule beats any
+bound. After an interruption the same command goes on with the missing runs.
+"""
+
+import argparse
+import csv
+import shutil
+import signal
+import sys
+from pathlib import Path
+
+from comparison import harness, suites
+from comparison.measures import contradictions
+from comparison.tables import markdown, write_csv
+
+EXAMPLES = """examples:
+  python scripts/compare.py --out results/runs/peers
+  python scripts/compare.py my-instances/ --m 2 --peers none --out results/runs/alone
+  python scripts/compare.py --cross-check 300 --peers cp-sat-tuned --out results/runs/cross"""
+FAULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def integers(text: str) -> list[int]:
+    return [int(item) for item in text.split(",")]
+
+
+def peers(text: str) -> list[str]:
+    names = [] if text == "none" else list(dict.fromkeys(text.split(",")))
+    if not set(names) <= harness.PEERS.keys():
+        raise argparse.ArgumentTypeError(f"choose from {', '.join(harness.PEERS)}, or none")
+    return names
+
+
+def parse() -> argparse.Namespace:
+    formatter = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(description=__doc__, epilog=EXAMPLES, formatter_class=formatter)
+    add = parser.add_argument
+    add("instances", nargs="*", type=Path, help="CSV files or folders of them (default: a drawn suite)")
+    add("--out", type=Path, required=True, help="the folder for the tables and the sweeps behind them")
+    add("--peers", type=peers, default=list(harness.PEERS), help="a list, or none (default: all)")
+    add("--m", type=integers, help="machines (default: from -mK in a file's name, else 1; drawn: 1,2)")
+    add("--n", type=integers, default=[50, 200], help="jobs in the drawn suite (default: 50,200)")
+    add("--scale", type=float, default=1, help="the time scale of the drawn suite (default: 1)")
+    add("--seed", type=int, default=0, help="the seed of the drawn suite (default: 0)")
+    add("--cross-check", type=int, metavar="COUNT", help="draw this many instances of 30 to 60 jobs instead")
+    add("--known", type=Path, help="also check against a CSV of optima: file,at_least,at_most")
+    add("--time-limit", type=float, default=10, help="seconds for each run (default: 10)")
+    add("--memory", type=int, default=4096, help="MiB for each run (default: 4096)")
+    add("--binary", default="throughput-lab", help="the program (default: from PATH)")
+    arguments = parser.parse_args()
+    if arguments.cross_check is not None and (arguments.cross_check < 1 or arguments.instances):
+        parser.error("--cross-check takes a count above 0, and draws its own instances")
+    if shutil.which(arguments.binary) is None:
+        parser.error(f"cannot find {arguments.binary}; install throughput-lab, or give its path as --binary")
+    return arguments
+
+
+def known_ranges(path: Path, files: list[Path]) -> dict[str, tuple[int, int]]:
+    """The listed range of each file's optimum, by instance name. The list's paths start at its folder."""
+    with path.open(newline="", encoding="utf-8-sig") as file:
+        try:
+            rows = [(row["file"], int(row["at_least"]), int(row["at_most"])) for row in csv.DictReader(file)]
+        except (KeyError, TypeError, ValueError) as error:
+            raise harness.RefusalError(
+                f"{path}: each row needs file, at_least and at_most ({error})"
+            ) from error
+    listed = {(path.parent / name).resolve(): (low, high) for name, low, high in rows}
+    ranges = {file.name: listed[file.resolve()] for file in files if file.resolve() in listed}
+    if not ranges:
+        raise harness.RefusalError(f"{path} lists none of these instances")
+    return ranges
+
+
+def run(arguments: argparse.Namespace) -> int:
+    versions = harness.versions(arguments.binary, arguments.peers)
+    if arguments.instances:
+        suite = suites.from_files(arguments.instances, arguments.m)
+    elif arguments.cross_check:
+        suite = suites.for_cross_check(
+            arguments.cross_check, arguments.m, arguments.seed, arguments.binary, arguments.out
+        )
+    else:
+        suite = suites.drawn(arguments.n, arguments.m or [1, 2], arguments.scale, arguments.seed)
+    known = known_ranges(arguments.known, suite.files) if arguments.known else {}
+
+    setup = harness.Setup(arguments.binary, versions, arguments.time_limit, arguments.memory, arguments.out)
+    cases, machine = harness.run(setup, suite.plans)
+    faults = contradictions(cases, known)
+    method = f"{suite.description} {setup.describe()} {machine}"
+    if known:
+        method += (
+            f" Checked against a known range: {sum(case.name in known for case in cases)} of {len(cases)}."
+        )
+    page = markdown(cases, arguments.time_limit, method, versions, faults)
+    write_csv(arguments.out / "comparison.csv", cases, arguments.time_limit)
+    (arguments.out / "comparison.md").write_text(page, encoding="utf-8")
+    print(page, end="")
+    return FAULT if faults else 0
+
+
+def main() -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return run(parse())
+    except (harness.RefusalError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,56 @@
+import csv
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+HEADER = "id,release,deadline,processing\n"
+
+
+def compare(root: Path, binary: str, out: Path, *arguments: object) -> tuple[int, list[dict[str, str]]]:
+    command = [sys.executable, root / "scripts/compare.py", "--binary", binary, "--out", out, *arguments]
+    status = subprocess.run(list(map(str, command)), check=False).returncode
+    with (out / "comparison.csv").open() as file:
+        return status, list(csv.DictReader(file))
+
+
+def test_every_peer_proves_the_optimum_of_exact(root: Path, binary: str, tmp_path: Path) -> None:
+    """Crowded instances, with equal jobs, negative times, sizes of 0 and jobs that cannot fit."""
+    rng, folder = random.Random(1), tmp_path / "instances"
+    folder.mkdir()
+    for index in range(6):
+        machines, rows = 1 + index % 3, []
+        for job in range(14):
+            release, size = rng.randint(-5, 18 // machines), rng.choice([0, 2, 2, 3, 3, 7, 7, 7])
+            rows.append(f"{job},{release},{release + size + rng.randint(-1, 2 + index)},{size}\n")
+        (folder / f"case{index}-m{machines}.csv").write_text(HEADER + "".join(rows))
+    status, runs = compare(root, binary, tmp_path / "out", folder, "--time-limit", 60)
+    assert status == 0
+    assert len(runs) == 6 * 4
+    assert all(run["proved"] == "true" and int(run["throughput"]) < 14 for run in runs)
+    assert len({(run["instance"], run["throughput"]) for run in runs}) == 6
+    assert {run["m"] for run in runs} == {"1", "2", "3"}
+
+
+def test_a_cross_check_on_drawn_instances_finds_no_contradiction(
+    root: Path, binary: str, tmp_path: Path
+) -> None:
+    status, runs = compare(root, binary, tmp_path, "--cross-check", 4, "--peers", "cp-sat-tuned,highs")
+    assert status == 0
+    assert len(runs) == 4 * 3
+    assert all(30 <= int(run["n"]) <= 60 and run["bound"] for run in runs)
+
+
+def test_a_wrong_known_optimum_fails_the_comparison(root: Path, binary: str, tmp_path: Path) -> None:
+    (tmp_path / "two.csv").write_text(HEADER + "a,0,4,2\nb,0,4,2\n")
+    for at_most, wanted in [(2, 0), (1, 1)]:
+        (tmp_path / "known").write_text(f"file,at_least,at_most\ntwo.csv,1,{at_most}\n")
+        arguments = [tmp_path / "two.csv", "--peers", "none", "--known", tmp_path / "known"]
+        assert compare(root, binary, tmp_path / "out", *arguments)[0] == wanted
+
+
+def test_the_time_indexed_model_skips_an_instance_past_its_reach(root: Path, tmp_path: Path) -> None:
+    (tmp_path / "long.csv").write_text(HEADER + "a,0,1000000000000,1\nb,0,1000000000000,7\n")
+    command = [sys.executable, str(root / "scripts/peers/highs.py"), str(tmp_path / "long.csv"), "1", "10"]
+    assert json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["status"] == "skipped"
