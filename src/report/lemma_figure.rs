@@ -47,8 +47,11 @@ fn panel(losses: &Losses, lemma: Lemma) -> Panel {
                 ..Point::new(lambda as f64, loss.mean)
             }
         };
-        let points = plan.lambdas.iter().enumerate().map(point).collect();
-        Series::new(plan.families[family].name(), Look::nth(family), Shape::Curve, points)
+        let points: Vec<Point> = plan.lambdas.iter().enumerate().map(point).collect();
+        // A line across a mean of 0 would show a loss where there is none.
+        let pieces = points.split(|point| point.y <= 0.0);
+        let name = plan.families[family].name();
+        pieces.map(|piece| Series::new(name, Look::nth(family), Shape::Curve, piece.to_vec())).collect::<Vec<_>>()
     };
     let bounds = plan.lambdas.iter().map(|&lambda| Point::new(lambda as f64, lemma.bound(lambda, plan)));
     let mut look = Look::nth(0);
@@ -57,7 +60,7 @@ fn panel(losses: &Losses, lemma: Lemma) -> Panel {
     let shape = if plan.lambdas.len() > 1 { Shape::Bound } else { Shape::Level };
     let bound = Series::new("the paper's bound", look, shape, bounds.collect());
     let title = format!("{}: at most {}", lemma.name(), lemma.formula());
-    Panel { title, series: (0..plan.families.len()).map(curve).chain([bound]).collect() }
+    Panel { title, series: (0..plan.families.len()).flat_map(curve).chain([bound]).collect() }
 }
 
 /// The mean losses over all families for a terminal, without a final line end.
