@@ -51,7 +51,9 @@ fn panel(losses: &Losses, lemma: Lemma) -> Panel {
         // A line across a mean of 0 would show a loss where there is none.
         let pieces = points.split(|point| point.y <= 0.0);
         let name = plan.families[family].name();
-        pieces.map(|piece| Series::new(name, Look::nth(family), Shape::Curve, piece.to_vec())).collect::<Vec<_>>()
+        pieces
+            .map(|piece| Series::new(name, Look::nth(family), Shape::Curve, piece.to_vec()))
+            .collect::<Vec<_>>()
     };
     let bounds = plan.lambdas.iter().map(|&lambda| Point::new(lambda as f64, lemma.bound(lambda, plan)));
     let mut look = Look::nth(0);

@@ -75,6 +75,43 @@ fn the_table_lies_between_ptas_and_the_optimum_of_the_reduced_instance() {
     }
 }
 
+/// Three sub-cells have room for one small job each. The job with the earliest deadline must take a
+/// later one: first for its release, then for its size.
+#[test]
+fn jobs_go_down_by_earliest_deadline_only_if_they_could_trade_places() {
+    let walls = [(0, 77, 77), (83, 110, 27), (112, 256, 144)];
+    for small in [[(80, 112, 3), (64, 128, 3), (64, 128, 2)], [(64, 112, 2), (64, 128, 3), (64, 128, 3)]] {
+        let given = instance(&[walls, small].concat(), 1);
+        assert_eq!(sandwich(&given, 2, seed_for(&given, 2, 0)).0.throughput(), 6);
+    }
+}
+
+/// Long jobs with a little play leave gaps around the lines, and small jobs of two sizes, some with
+/// windows on one side only, must share them to the last unit.
+fn squeezed_instance(seed: u64, machines: usize) -> Instance {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut jobs = Vec::new();
+    for _ in 0..machines {
+        let (before, after) = (128 - rng.random_range(0..6), 128 + rng.random_range(0..6));
+        jobs.push((0, before + rng.random_range(0..4), before));
+        jobs.push((after - rng.random_range(0..4), 256, 256 - after));
+    }
+    while jobs.len() < 6 + 2 * machines {
+        let (release, deadline) =
+            [(96, 128), (128, 160), (96, 160), (80, 144), (120, 128)][rng.random_range(0..5)];
+        jobs.push((release, deadline, rng.random_range(1..=4)));
+    }
+    instance(&jobs, machines)
+}
+
+#[test]
+fn the_table_finds_the_only_way_to_share_a_gap() {
+    for seed in 0..1500 {
+        let instance = squeezed_instance(seed, 1 + usize::from(seed % 5 == 0));
+        sandwich(&instance, 2, seed_for(&instance, 2, 0));
+    }
+}
+
 #[test]
 fn the_table_guesses_crowded_instances_on_up_to_three_machines() {
     for seed in 0..400 {
