@@ -156,13 +156,11 @@ impl<'a> Enumeration<'a> {
         Ok(steps)
     }
 
-    /// Two jobs that run back to back and could trade places are tried in one order only.
+    /// Two jobs that run back to back and could trade places are tried in one order only. Types are
+    /// in order of deadline, so the job that would move back is still on time.
     fn should_precede(&self, step: &Step, last: &Step) -> bool {
-        let (job, before) = (self.types.job(&self.types.items[step.item]), self.types.window(last.kind));
-        (step.kind, step.item) < (last.kind, last.item)
-            && step.start == step.free
-            && job.release <= last.start
-            && step.start + job.processing <= before.1
+        let (release, _) = self.types.window(step.kind);
+        (step.kind, step.item) < (last.kind, last.item) && step.start == step.free && release <= last.start
     }
 
     /// Two machines that are free at once and blocked alike could trade all that follows.
