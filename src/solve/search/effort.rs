@@ -83,7 +83,8 @@ impl Effort {
         self.iterations = self.iterations.saturating_mul(5) / 2;
         let prices = Prices::new(problem, &self.tuner, bound_steps(problem, self.rounds).min(most), stop)?;
         self.gain = (self.prices.bound - prices.bound).abs();
-        if prices.bound < self.prices.bound {
+        // Tuned prices rank states better even where they bound no better.
+        if prices.bound < self.prices.bound + ONE / 16 {
             self.prices = prices;
         }
         self.round_work = stop.work() - began;

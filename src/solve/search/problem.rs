@@ -32,6 +32,8 @@ pub struct Problem {
     pub by_latest: Vec<u32>,
     /// The latest starts in that order, and then `Time::MAX`.
     pub latests: Vec<Time>,
+    /// The size of each kind, rising.
+    pub sizes: Vec<Time>,
     /// For each kind, the lines that its jobs may not cross.
     pub lines: Vec<Option<Lines>>,
     pub has_lines: bool,
@@ -81,6 +83,7 @@ impl Problem {
             latests: by_latest.iter().map(|&task| tasks[task as usize].latest).chain([Time::MAX]).collect(),
             tasks,
             by_latest,
+            sizes,
             origin,
         }
     }

@@ -31,7 +31,7 @@ pub struct Guide {
 
 impl Guide {
     pub(super) fn new(problem: &Problem, worths: &[i64], walks: usize) -> Self {
-        let group = |kind: u32| (kind as usize * GROUPS / problem.lines.len()) as u8;
+        let group = |kind: u32| (kind as usize * GROUPS / problem.sizes.len()) as u8;
         let width = problem.horizon as u64 / (BUCKETS_PER_JOB * worths.len() as u64).min(1 << 20);
         let shift = width.checked_ilog2().map_or(0, |bits| bits + 1);
         Self {

@@ -37,7 +37,7 @@ impl Walk {
         stop: &mut Stop,
     ) -> Result<(), Halt> {
         let tasks = &problem.tasks;
-        self.waiting.resize_with(problem.lines.len(), BinaryHeap::new);
+        self.waiting.resize_with(problem.sizes.len(), BinaryHeap::new);
         self.waiting.iter_mut().for_each(BinaryHeap::clear);
         self.kinds.clear();
         self.starts.clear();

@@ -2,6 +2,7 @@
 
 use super::bits::{first_from, has, put};
 use super::frame::Frame;
+use super::haste::Haste;
 use super::layer::{Head, Layer};
 use crate::model::Time;
 use crate::solve::search::bound::{Guide, ONE, Prices};
@@ -10,7 +11,7 @@ use crate::solve::search::problem::Problem;
 /// A state of the next layer, not yet written out.
 #[derive(Clone, Copy)]
 pub(super) struct Child {
-    /// The bound less the guide's penalty. A full layer keeps the highest.
+    /// The bound less the guide's penalty and the haste. A full layer keeps the highest.
     pub score: i64,
     pub bound: i64,
     pub start: Time,
@@ -26,6 +27,7 @@ pub(super) struct Brancher<'a> {
     problem: &'a Problem,
     prices: &'a Prices,
     guide: &'a Guide,
+    haste: Haste,
     /// The starts and tasks to try.
     choices: Vec<(Time, u32)>,
     /// For each kind, the least latest start among the choices so far.
@@ -34,7 +36,14 @@ pub(super) struct Brancher<'a> {
 
 impl<'a> Brancher<'a> {
     pub fn new(problem: &'a Problem, prices: &'a Prices, guide: &'a Guide) -> Self {
-        Self { problem, prices, guide, choices: Vec::new(), urgent: vec![Time::MAX; problem.lines.len()] }
+        Self {
+            problem,
+            prices,
+            guide,
+            haste: Haste::new(problem),
+            choices: Vec::new(),
+            urgent: vec![Time::MAX; problem.lines.len()],
+        }
     }
 
     /// Two jobs of one size can trade places (Jackson's rule), so for a size and a start only the
@@ -118,7 +127,8 @@ impl<'a> Brancher<'a> {
             let bound = done as i64 * ONE + prices.alive[head.expired as usize] - head.spent
                 + paths
                 + prices.path_from(end);
-            let score = bound - guide.penalty(first_free, &head.load);
+            head.haste += self.haste.of(task, prices.price[index as usize], start);
+            let score = bound - guide.penalty(first_free, &head.load) - head.haste as i64;
             emit(Child {
                 score,
                 bound,
@@ -130,7 +140,7 @@ impl<'a> Brancher<'a> {
                 task: index,
             });
         }
-        work + (1 + self.choices.len() as u64) * (3 + free.len() as u64 / 4)
+        work + (1 + self.choices.len() as u64) * (4 + free.len() as u64 / 4)
     }
 }
 

@@ -11,6 +11,7 @@ pub(super) struct Head {
     /// The sum of the prices of the used jobs that could still start.
     pub spent: i64,
     pub load: Load,
+    pub haste: f32,
     /// The jobs `by_latest[..expired]` can no longer start.
     pub expired: u32,
 }

@@ -8,6 +8,7 @@ mod bits;
 mod branch;
 mod dominance;
 mod frame;
+mod haste;
 mod index;
 mod layer;
 mod trail;
