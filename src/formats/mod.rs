@@ -10,6 +10,8 @@ mod output;
 mod quoting;
 mod schedule;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod value;
 
@@ -18,6 +20,6 @@ pub(crate) use error::FormatError;
 pub(crate) use instance::{Ids, JobFile, ReadOptions, read_jobs, write_instance};
 pub(crate) use output::{check_output, write_atomically, write_atomically_with};
 pub(crate) use quoting::{counted, printable, protect_cell, quoted, shell_quote, unprotect_cell};
-pub(crate) use schedule::{Entry, ScheduleFile, Timetable, parse_schedule};
+pub(crate) use schedule::{Entry, ScheduleFile, Timetable};
 pub(crate) use text::{input_name, read_text};
 pub(crate) use value::Units;

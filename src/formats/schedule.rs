@@ -34,31 +34,23 @@ impl ScheduleFile {
     /// Reads the file at `path`, and scales `instance` if the starts have finer decimals.
     pub(crate) fn read(path: &Path, instance: &mut JobFile, speed: Speed) -> Result<Self> {
         let name = input_name(path);
-        let read = Lines::open(path).and_then(|input| {
-            Self::parse(input, &name, &instance.jobs, &instance.ids, &instance.units, speed)
-        });
-        let refined = read.and_then(|file| {
-            file.entries.iter().try_for_each(|entry| {
-                instance.refine(entry.start.scale()).map_err(|error| error.at(entry.line))
-            })?;
-            Ok(file)
-        });
-        refined.map_err(|error| error.in_file(name))
+        let read = Lines::open(path).and_then(|input| Self::parse(input, &name, instance, speed));
+        read.and_then(|file| file.refine(instance).map(|()| file)).map_err(|error| error.in_file(name))
     }
 
-    pub(super) fn parse(
-        input: Lines,
-        name: &str,
-        jobs: &[Job],
-        ids: &Ids,
-        units: &Units,
-        speed: Speed,
-    ) -> Result<Self> {
+    pub(super) fn refine(&self, instance: &mut JobFile) -> Result<()> {
+        let refine =
+            |entry: &Entry| instance.refine(entry.start.scale()).map_err(|error| error.at(entry.line));
+        self.entries.iter().try_for_each(refine)
+    }
+
+    pub(super) fn parse(input: Lines, name: &str, instance: &JobFile, speed: Speed) -> Result<Self> {
+        let JobFile { jobs, ids, units, .. } = instance;
         let (index, mut times) =
             (ids.index(), Times::<2>::new(SCHEDULE.fields, Spelling::beside(units.habits)));
         let (mut placed, mut fault) = (Vec::new(), None);
         let mut layout = table::read(input, Request::plain(&SCHEDULE), &mut |row| {
-            // A job that is listed with no start and no end does not run.
+            // A job that is listed with nothing but its id does not run.
             if row.cells[2..].iter().flatten().all(|cell| cell.is_empty())
                 && row.cells[1].is_none_or(str::is_empty)
             {
@@ -116,22 +108,6 @@ pub(super) fn machine(text: &str) -> Result<usize> {
         FormatError::new(format!("machine {} is not a whole number", quoted(text)), "count machines from 0")
     };
     whole.map(|number: i128| number.try_into().unwrap_or(usize::MAX)).ok_or_else(no_number)
-}
-
-/// Reads a schedule, as a table or JSON, for `jobs` as [`write_instance`](super::write_instance)
-/// wrote them. Errors begin with `name`. An `end` column is optional, and checked. The schedule is
-/// not yet verified.
-pub(crate) fn parse_schedule(name: &str, text: &str, jobs: &[Job]) -> Result<Schedule> {
-    let (ids, units) = (Ids::counting(jobs.len()), Units::default());
-    let read = Lines::new(text.as_bytes())
-        .and_then(|input| ScheduleFile::parse(input, name, jobs, &ids, &units, Speed::NORMAL));
-    let file = read.map_err(|error| error.in_file(name))?;
-    let fractional = file.entries.iter().find(|entry| entry.start.scale() > 0).map(|entry| {
-        FormatError::new(format!("start {} is not a whole number", entry.start), "round starts down")
-            .at(entry.line)
-            .in_file(name)
-    });
-    file.fault.clone().or(fractional).map_or_else(|| Ok(file.schedule(&units)), Err)
 }
 
 /// One row of a schedule, in the user's terms.

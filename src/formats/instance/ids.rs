@@ -21,10 +21,6 @@ pub(crate) struct Ids {
 }
 
 impl Ids {
-    pub(crate) fn counting(count: usize) -> Self {
-        Self { counting: count, ..Self::default() }
-    }
-
     fn len(&self) -> usize {
         self.counting + self.ends.len()
     }

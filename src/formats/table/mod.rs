@@ -1,8 +1,10 @@
 //! Rows from a file in any form: a delimited table, JSON, or a workload log.
 
 mod advice;
+mod block;
 mod columns;
 mod head;
+mod header;
 mod json;
 mod json_rows;
 mod rows;

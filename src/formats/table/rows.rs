@@ -2,14 +2,11 @@
 
 use super::head::{Head, Shape};
 use super::schema::{Role, Schema};
-use super::split::{BadQuote, Cells, Separator, comment, is_blank};
+use super::split::{BadQuote, Cells, MAX_LINES_IN_ROW, Separator, comment, is_blank};
 use super::{Layout, Row, Sink, Tally};
 use crate::formats::counted;
 use crate::formats::error::{FormatError, Result};
 use crate::formats::text::{Lines, MAX_LINE, long_line};
-
-/// A quote that is still open after this many lines was never meant to hold them.
-const MAX_LINES_IN_ROW: usize = 200;
 
 /// The lines from a table's first row on: the rest of its head, then the rest of the input.
 pub(super) struct Rows<'a> {

@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use crate::formats::error::FormatError;
 
+/// A quote that is still open after this many lines was never meant to hold them.
+pub(super) const MAX_LINES_IN_ROW: usize = 200;
+
 /// What parts the cells of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Separator {
@@ -108,6 +111,11 @@ impl Cells {
     /// The cell at `index`, which is empty past the end of the row.
     pub(super) fn get(&self, index: usize) -> &str {
         self.ranges.get(index).map_or("", |range| self.text[range.clone()].trim())
+    }
+
+    pub(super) fn are_whole_numbers(&self) -> bool {
+        self.width() > 0
+            && self.iter().all(|cell| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit()))
     }
 
     /// The cells within [`Self::width`].

@@ -46,7 +46,7 @@ pub(super) fn is_log(head: &Head, rule: &LogRule) -> bool {
     match first {
         _ if rule.named_swf && !has_header => true,
         Some(line) => is_record(line) && (is_commented || !rule.has_columns),
-        None => is_commented,
+        None => false,
     }
 }
 

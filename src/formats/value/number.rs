@@ -39,6 +39,7 @@ pub(super) fn parse(text: &str) -> Option<Number<'_>> {
         None => (unsigned, None),
     };
     Some(Number { negative, mantissa, exponent })
+        .filter(|_| !mantissa.ends_with(','))
         .filter(|number| number.allows(Mark::Point) || number.allows(Mark::Comma))
 }
 
@@ -107,9 +108,22 @@ mod tests {
 
     #[test]
     fn near_numbers_are_not_numbers() {
-        for text in
-            ["", "-", ".", "e3", "1e", "NaN", "inf", "0x10", "1 2", "1,23,456", "1.2.3", "--1", "1 234,567.8"]
-        {
+        for text in [
+            "",
+            "-",
+            ".",
+            "e3",
+            "1e",
+            "NaN",
+            "inf",
+            "0x10",
+            "1 2",
+            "1,23,456",
+            "1.2.3",
+            "--1",
+            "1,",
+            "1 234,567.8",
+        ] {
             assert!(parse(text).is_none(), "{text}");
         }
     }

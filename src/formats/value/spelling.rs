@@ -6,6 +6,7 @@
 use super::units::Notation;
 use super::{DateOrder, Decimal, Mark, TimeUnit, date, duration, number};
 use crate::formats::error::{FormatError, Result};
+use crate::formats::table::Separator;
 
 pub(super) const LONGEST_VALUE: usize = 100;
 
@@ -13,6 +14,8 @@ pub(super) const LONGEST_VALUE: usize = 100;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Habits {
     pub(crate) mark: Option<Mark>,
+    /// Whether the user gave the mark.
+    pub(super) mark_is_stated: bool,
     pub(crate) order: Option<DateOrder>,
     pub(super) notation: Option<Notation>,
     /// The unit that a header gives to times that are plain numbers.
@@ -34,7 +37,11 @@ pub(crate) struct Spelling {
 
 impl Spelling {
     pub(crate) fn new(mark: Option<Mark>, order: Option<DateOrder>, unit: Option<TimeUnit>) -> Self {
-        Self { habits: Habits { mark, order, ..Habits::default() }, unit, ..Self::default() }
+        Self {
+            habits: Habits { mark, mark_is_stated: mark.is_some(), order, ..Habits::default() },
+            unit,
+            ..Self::default()
+        }
     }
 
     /// For a file that goes with an instance: the same kind of times, perhaps spelled otherwise.
@@ -73,9 +80,7 @@ impl Spelling {
         let seconds = match self.number(text)? {
             Some(None) => return Ok(None),
             Some(Some(size)) if size.digits() < 0 => return Err(negative()),
-            Some(Some(size)) if self.counts_plainly() && unit.and(self.habits.time_unit).is_none() => {
-                return Ok(Some(size));
-            }
+            Some(Some(size)) if self.shares_unit(unit) => return Ok(Some(size)),
             Some(Some(size)) => size.times(self.size_unit(unit)?.seconds()).ok_or_else(too_long)?,
             None if text.strip_prefix('-').and_then(duration::parse).is_some() => return Err(negative()),
             None => self.duration(text, unit)?,
@@ -95,9 +100,8 @@ impl Spelling {
         seconds.over(unit.seconds()).map(Some).ok_or_else(inexact)
     }
 
-    /// Settles the doubt about `text`, which no other cell did. `point` says that in a file of this
-    /// kind a lone point is a decimal point.
-    pub(super) fn settle(&mut self, text: &str, point: bool) -> Result<()> {
+    /// Settles the doubt about `text`, which no other cell did.
+    pub(super) fn settle(&mut self, text: &str, separator: Option<Separator>) -> Result<()> {
         if number::parse(text).is_none() {
             self.habits.order = self.habits.order.or(self.fallback.order);
             let remedy = "say which with --date-order day-first or --date-order month-first";
@@ -107,8 +111,16 @@ impl Spelling {
                 .map(drop)
                 .ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
         }
-        let usual = (point && text.contains('.')).then_some(Mark::Point);
-        self.habits.mark = self.habits.mark.or(usual).or(self.fallback.mark);
+        let own = if text.contains('.') { Mark::Point } else { Mark::Comma };
+        // Thousands are never assumed from the habit of another file.
+        let inherited = self.fallback.mark.filter(|&mark| mark == own || self.fallback.mark_is_stated);
+        let point = Some(own).filter(|&mark| mark == Mark::Point);
+        self.habits.mark = self.habits.mark.or(match separator {
+            // Spreadsheets that write a decimal comma part their cells with semicolons, or tabs.
+            Some(Separator::Semicolon) => inherited,
+            Some(Separator::Tab) => inherited.or(point),
+            _ => point.or(inherited),
+        });
         let remedy = "say which with --decimal-mark point or --decimal-mark comma";
         self.habits.mark.map(drop).ok_or_else(|| FormatError::new("may have decimals or thousands", remedy))
     }
@@ -146,6 +158,12 @@ impl Spelling {
             return Ok(read.seconds);
         }
         Err(FormatError::new("may be h:mm or m:ss", "write h:mm:ss, or pass --unit hours for h:mm"))
+    }
+
+    /// Whether plain sizes and plain times are in one unit, for all that the headers and the user say.
+    fn shares_unit(&self, named: Option<TimeUnit>) -> bool {
+        let stated = [named, self.habits.time_unit, self.unit];
+        self.counts_plainly() && stated.iter().flatten().count() < 2
     }
 
     fn size_unit(&mut self, named: Option<TimeUnit>) -> Result<TimeUnit> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Decimal, Spelling, TimeUnit};
+use super::{Decimal, Mark, Spelling, TimeUnit};
 use crate::formats::error::{FormatError, Result};
 use crate::formats::quoted;
 use crate::formats::table::{Field, Layout, Role, Row, Separator};
@@ -54,10 +54,12 @@ impl<const N: usize> Times<N> {
         for column in 0..N {
             let Some(text) = read.cells[first + column] else { continue };
             let unit = read.layout.units[first + column];
-            if read.layout.separator.is_none() {
-                self.spelling.habits.mark.get_or_insert(super::Mark::Point);
-            }
-            match self.read(column, text, unit)? {
+            // In JSON and in logs a point is a decimal point, whatever the user said of other files.
+            let plain = read.layout.separator.is_none() && !text.contains(',');
+            let habit = plain.then(|| self.spelling.habits.mark.replace(Mark::Point));
+            let value = self.read(column, text, unit)?;
+            self.spelling.habits.mark = habit.unwrap_or(self.spelling.habits.mark);
+            match value {
                 Some(value) => self.set(row, column, value),
                 None => self.doubts.push(Doubt { row, column, text: text.into(), unit }),
             }
@@ -90,18 +92,14 @@ impl<const N: usize> Times<N> {
         let mut doubts = std::mem::take(&mut self.doubts);
         // A doubtful comma is refused, so it must be met before a point settles the mark by default.
         doubts.sort_by_key(|doubt| doubt.text.contains('.'));
-        // Spreadsheets that part cells with semicolons are those that write a decimal comma.
-        let point = layout.separator != Some(Separator::Semicolon);
         for Doubt { row, column, text, unit } in doubts {
             let (line, mark) = (self.line(row), self.spelling.habits.mark);
             let subject = self.field(column).name;
             let place =
                 |error: FormatError| error.about(format_args!("{subject} {}", quoted(&text))).at(line);
-            self.spelling.settle(&text, point).map_err(place)?;
-            if mark != self.spelling.habits.mark
-                && layout.separator == Some(Separator::Tab)
-                && text.contains('.')
-            {
+            self.spelling.settle(&text, layout.separator).map_err(place)?;
+            let is_guessed = mark != self.spelling.habits.mark && !self.spelling.habits.mark_is_stated;
+            if is_guessed && layout.separator == Some(Separator::Tab) && text.contains('.') {
                 layout.warnings.push(format!(
                     "the point in {text} (line {line}) is read as a decimal point; if it parts thousands, \
                      pass --decimal-mark comma"

@@ -1,0 +1,37 @@
+//! Any instance in any form reads back the same, and so does any schedule of it.
+
+use super::writer::sample;
+use super::{Lines, try_read};
+use crate::formats::{JobFile, ScheduleFile, Timetable};
+use crate::model::{Placement, Schedule};
+
+/// Writes a schedule with each job at its release, reads it, and expects the same.
+pub(super) fn assert_schedule_round_trips(file: &JobFile, speed: &str) {
+    let speed = speed.parse().unwrap();
+    let fitting = file.jobs.iter().enumerate().filter(|(_, job)| job.fits());
+    let schedule: Schedule = fitting.map(|(index, job)| Placement::new(index, index, job.release)).collect();
+    let mut bytes = Vec::new();
+    Timetable::new(&schedule, &file.jobs, &file.ids, file.units, speed).write_csv(&mut bytes).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    let read = Lines::new(&bytes[..]).and_then(|input| ScheduleFile::parse(input, "plan", file, speed));
+    let read = read.unwrap_or_else(|error| panic!("{text}\n{error}"));
+    assert_eq!((&read.fault, read.schedule(&file.units)), (&None, schedule), "{text}");
+}
+
+#[test]
+fn any_instance_in_any_form_reads_back_the_same() {
+    for seed in 0..1_500 {
+        let sample = sample(seed);
+        let context = format!("seed {seed}, {:?}:\n{}", sample.flags, String::from_utf8_lossy(&sample.bytes));
+        let flags: Vec<&str> = sample.flags.iter().map(String::as_str).collect();
+        let file = try_read(&sample.bytes, &flags).unwrap_or_else(|error| panic!("{context}\n{error}"));
+        let thousandths = |job| file.units.values(job).map(|value| value.at_scale(3).unwrap());
+        assert_eq!(file.jobs.iter().map(thousandths).collect::<Vec<_>>(), sample.jobs, "{context}");
+        assert_eq!(
+            (0..file.jobs.len()).map(|job| file.ids.get(job)).collect::<Vec<_>>(),
+            sample.ids,
+            "{context}"
+        );
+        assert_schedule_round_trips(&file, ["1", "1.1", "3", "999.999999"][seed as usize % 4]);
+    }
+}
