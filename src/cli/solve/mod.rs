@@ -2,7 +2,7 @@
 
 mod json;
 pub(super) mod problem;
-mod settings;
+pub(super) mod settings;
 mod summary;
 
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use anyhow::bail;
 use super::{Exit, terminal};
 use crate::experiment::load_solver;
 use crate::formats::{Timetable, check_output, printable, quoted, write_atomically_with};
-use crate::model::Fault;
+use crate::model::{Fault, Speed};
 use crate::report::{self, Labels};
 use crate::solve::{ALGORITHMS, Options, SolveError, Solved, Solver, solve};
 use problem::{Problem, ProblemArgs};
@@ -73,7 +73,7 @@ struct Answer<'a> {
 impl Answer<'_> {
     /// The share of the bound that the schedule is short of. Faster machines have no bound.
     fn gap(&self) -> Option<f64> {
-        let bound = self.solved.upper_bound().filter(|_| self.solved.speed == crate::model::Speed::NORMAL)?;
+        let bound = self.solved.upper_bound().filter(|_| self.solved.speed == Speed::NORMAL)?;
         Some((bound - self.solved.throughput()) as f64 / bound.max(1) as f64)
     }
 }
@@ -176,6 +176,9 @@ impl Args {
         let labels = Labels { job: &|job| ids.get(job).into(), time: &|time| units.text(units.value(time)) };
         if let Some(path) = &self.gantt {
             report::gantt(path, instance, answer.solver.name(), answer.solved, labels)?;
+        }
+        if let Some(path) = &self.grid_picture {
+            report::grid_picture::draw(path, instance, answer.solver.name(), answer.solved, labels)?;
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ pub(super) struct Settings {
     /// Pin the paper's λ: one grid is drawn, and nothing is promised
     #[arg(long, value_name = "L")]
     lambda: Option<u64>,
-    /// The source of the grid's random offset [default: 0]
+    /// The source of random choices, such as the grid's offset [default: 0]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
     /// Stop exact once its throughput is at least 1 − G times its bound [default: 0]
@@ -42,7 +42,7 @@ pub(super) struct Settings {
     memory: Option<usize>,
 }
 
-fn budget(text: &str) -> Result<u64, &'static str> {
+pub(in crate::cli) fn budget(text: &str) -> Result<u64, &'static str> {
     let text = text.replace('_', "");
     let with_exponent =
         || text.parse::<f64>().ok().filter(|work| work.fract() == 0.0).map(|work| work as u64);
@@ -53,7 +53,7 @@ fn budget(text: &str) -> Result<u64, &'static str> {
         .ok_or("a budget is a whole number from 1 up, such as 5e9")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(in crate::cli) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     limit.filter(|limit| !limit.is_zero()).ok_or("a time limit is a number of seconds above 0")
 }
@@ -125,7 +125,7 @@ impl Settings {
 }
 
 /// Advice that names the built-in algorithms with some trait.
-pub(super) fn choose(has: fn(Traits) -> bool) -> String {
+pub(in crate::cli) fn choose(has: fn(Traits) -> bool) -> String {
     let names: Vec<&str> =
         ALGORITHMS.iter().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
     format!("it is for --algo {}", names.join(" or "))

@@ -10,12 +10,13 @@ use crate::solve::Halt;
 const MOST_ROWS: usize = 25;
 
 /// What the less obvious counters of the algorithms mean.
-const GLOSSES: [(&str, &str); 8] = [
+const GLOSSES: &[(&str, &str)] = &[
+    ("entries", "table entries computed"),
     ("span_crossing", "jobs dropped: a line two levels up lies inside their window"),
     ("trimmed", "loose jobs kept, with the head or tail of their window cut"),
     ("trimmed_away", "jobs dropped: they no longer fit once cut"),
     ("confined", "jobs kept, but barred from running across a line in their window"),
-    ("draws", "grids drawn; the counts above are for the one kept"),
+    ("draws", "grids drawn; the other counts are for the one kept"),
     ("reduced_bound", "a bound on the reduced problem only"),
     ("rounded_sizes", "distinct sizes after rounding"),
     ("offset", "the grid's shift, in the instance's smallest unit"),
