@@ -27,7 +27,7 @@ pub(super) struct Args {
     #[arg(default_value = "tight,loose,mixed,heavy,multiscale")]
     family: Vec<PathBuf>,
     /// The number of jobs
-    #[arg(long, default_value_t = 50)]
+    #[arg(long, default_value_t = 100)]
     n: usize,
     /// The number of distinct sizes
     #[arg(long, default_value_t = 3)]
@@ -48,7 +48,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Random offsets for each instance and λ
-    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(long, value_name = "N", default_value_t = 30)]
     offsets: u64,
     #[arg(long, value_name = "WORK")]
     #[arg(help = format!("The work allowed for each solve, such as 1e8 [default: {DEFAULT_BUDGET:e}]"))]

@@ -38,7 +38,7 @@ impl Solver for PtasTable {
         let (jobs, accuracy) = (&runnable.jobs, Accuracy::new(options.eps));
         if jobs.len() > MOST_JOBS {
             return Err(SolveError::Skipped(format!(
-                "ptas-table takes at most {MOST_JOBS} jobs, and seldom finishes more than 20\n  use ptas"
+                "ptas-table takes at most {MOST_JOBS} jobs, and seldom finishes more than 30\n  use ptas"
             )));
         }
         let grid = Grid::draw(jobs, options.lambda.unwrap_or(first_lambda(jobs, accuracy)), options.seed);
