@@ -99,6 +99,10 @@ def read_cases(path: Path, solvers: list[str]) -> list[Case]:
         for row in csv.DictReader(file):
             bound = integer(row["upper_bound"] or row["claimed_bound"])
             seconds = float(row["seconds"]) if row["seconds"] else None
-            run = Run(row["status"], integer(row["throughput"]), bound, seconds, row["message"])
+            # Shown apart from a plain timeout: the peer may have hung, or had no share of the machine.
+            status = (
+                "killed without an answer" if row["status"] == "timeout" and bound is None else row["status"]
+            )
+            run = Run(status, integer(row["throughput"]), bound, seconds, row["message"])
             runs.setdefault((row["instance"], int(row["n"]), int(row["m"])), {})[row["algorithm"]] = run
     return [Case(*key, {solver: found[solver] for solver in solvers}) for key, found in runs.items()]

@@ -6,13 +6,13 @@ which suit long windows, and the time-indexed program, which suits short ones.
 """
 
 import math
+import os
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import version
-from threading import Event, Lock
+from threading import Event, Lock, Thread
 
 from ortools.sat.python import cp_model
 
@@ -35,11 +35,11 @@ RACING_VARIABLES_A_SECOND = 4_000
 
 @dataclass(frozen=True)
 class Entrant:
-    """A model, its solver, and the way from a solution to a schedule."""
+    """A model, its solver, and the way from its variables' values to a schedule."""
 
     model: cp_model.CpModel
     solver: cp_model.CpSolver
-    schedule: Callable[[cp_model.CpSolver], list[tuple[int, Job]]]
+    schedule: Callable[[Sequence[int]], list[tuple[int, Job]]]
 
     def solve(self, callback: cp_model.CpSolverSolutionCallback | None = None) -> Solution | None:
         status = self.solver.solve(self.model, callback)
@@ -49,7 +49,8 @@ class Entrant:
             raise RuntimeError("CP-SAT finds no room even for the empty schedule")
         if status == cp_model.UNKNOWN:
             return None
-        return Solution(math.floor(self.solver.best_objective_bound + 1e-4), self.schedule(self.solver))
+        values = list(self.solver.response_proto.solution)
+        return Solution(math.floor(self.solver.best_objective_bound + 1e-4), self.schedule(values))
 
 
 def solver_with(settings: str, problem: Problem) -> cp_model.CpSolver:
@@ -85,63 +86,58 @@ def time_indexed(problem: Problem, first: list[tuple[int, Job]]) -> Entrant:
     model.maximize(total(list(program.taken.values())))
     for variable, value in zip(variables, program.values(first), strict=True):
         model.add_hint(variable, value)
-    solver = solver_with(RACING_PROGRAM, problem)
-    return Entrant(model, solver, lambda solver: program.schedule([solver.value(x) for x in variables]))
+    return Entrant(model, solver_with(RACING_PROGRAM, problem), program.schedule)
 
 
 class Race:
-    """The best count and the best bound of all entrants. One may supply each half of a proof."""
+    """The best schedule and the best bound of all entrants. One may supply each half of a proof."""
 
-    def __init__(self, found: int, bound: int) -> None:
-        self.found, self.bound = found, bound
+    def __init__(self, best: Solution) -> None:
+        self.best = best
+        self.error: Exception | None = None
         self.lock, self.over = Lock(), Event()
 
-    def report(self, found: float = 0, bound: float = math.inf) -> None:
+    def report(self, bound: float, starts: list[tuple[int, Job]]) -> None:
         with self.lock:
-            self.found = max(self.found, round(found))
-            self.bound = math.floor(min(self.bound, bound + 1e-4))
-            if self.found >= self.bound:
+            bound = math.floor(min(self.best.bound, bound + 1e-4))
+            self.best = Solution(bound, max(self.best.starts, starts, key=len))
+            if len(self.best.starts) >= bound:
                 self.over.set()
 
-    def run(self, entrant: Entrant) -> Solution | None:
-        entrant.solver.best_bound_callback = lambda bound: self.report(bound=bound)
+    def run(self, entrant: Entrant) -> None:
+        entrant.solver.best_bound_callback = lambda bound: self.report(bound, [])
         try:
-            if solution := entrant.solve(Reporter(self)):
-                self.report(len(solution.starts), solution.bound)
-            return solution
-        finally:
+            if solution := entrant.solve(Reporter(self, entrant)):
+                self.report(solution.bound, solution.starts)
+        except Exception as error:
+            self.error = error
             self.over.set()
 
 
 class Reporter(cp_model.CpSolverSolutionCallback):
-    def __init__(self, race: Race) -> None:
+    def __init__(self, race: Race, entrant: Entrant) -> None:
         super().__init__()
-        self.race = race
+        self.race, self.entrant = race, entrant
 
     def on_solution_callback(self) -> None:
-        self.race.report(found=self.objective_value)
+        if self.objective_value > len(self.race.best.starts):
+            self.race.report(math.inf, self.entrant.schedule(list(self.response_proto.solution)))
 
 
 def tuned(problem: Problem) -> tuple[Solution, float]:
+    """Leaves the solvers running: CP-SAT can be slow to stop, and the answer must not wait for that."""
     first, entrants = shortest_first(problem), []
     with suppress(OutOfRangeError):
         entrants.append(time_indexed(problem, first))
     entrants.append(strong_intervals(problem, RACING_INTERVALS if entrants else FULL_PORTFOLIO))
 
-    race, started = Race(len(first), len(problem.jobs)), time.perf_counter()
-    with ThreadPoolExecutor(len(entrants)) as pool:
-        running = [pool.submit(race.run, entrant) for entrant in entrants]
-        race.over.wait()
-        # The time that the loser takes to stop is not counted against the proof.
-        seconds, decided = time.perf_counter() - started, race.found >= race.bound
-        # Repeated, as a solver that has not begun does not hear it.
-        while not all(future.done() for future in running):
-            for entrant in entrants:
-                entrant.solver.stop_search()
-            time.sleep(0.005)
-    solutions = [solution for future in running if (solution := future.result())]
-    starts = max([first, *(solution.starts for solution in solutions)], key=len)
-    return Solution(race.bound, starts), seconds if decided else time.perf_counter() - started
+    race, started = Race(Solution(len(problem.jobs), first)), time.perf_counter()
+    for entrant in entrants:
+        Thread(target=race.run, args=[entrant], daemon=True).start()
+    race.over.wait(problem.time_limit)
+    if race.error:
+        raise race.error
+    return race.best, time.perf_counter() - started
 
 
 if __name__ == "__main__":
@@ -149,3 +145,5 @@ if __name__ == "__main__":
     parser.add_argument("--tuned", action="store_true", help="use the best models and settings found")
     arguments = parser.parse_args()
     protocol.answer(arguments, tuned if arguments.tuned else plain)
+    # Without waiting for the solvers' threads.
+    os._exit(0)

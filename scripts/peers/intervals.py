@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
@@ -73,5 +74,5 @@ class Intervals:
                         in_order = self.start[a] + (size if self.machines == 1 else 0) <= self.start[b]
                         self.model.add(in_order).only_enforce_if([self.taken[a], self.taken[b]])
 
-    def schedule(self, solver: cp_model.CpSolver) -> list[tuple[int, Job]]:
-        return [(solver.value(self.start[job]), job) for job in self.jobs if solver.value(self.taken[job])]
+    def schedule(self, values: Sequence[int]) -> list[tuple[int, Job]]:
+        return [(values[self.start[job].index], job) for job in self.jobs if values[self.taken[job].index]]

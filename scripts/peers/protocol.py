@@ -63,7 +63,7 @@ def answer(arguments: argparse.Namespace, solve: Callable[[Problem], tuple[Solut
     try:
         solution, seconds = solve(problem) if jobs else (Solution(0, []), 0.0)
     except OutOfRangeError as reason:
-        print(json.dumps({"status": "skipped", "message": str(reason)}))
+        print(json.dumps({"status": "skipped", "message": str(reason)}), flush=True)
         return
     bound = min(solution.bound, len(jobs))
     result = {
@@ -72,7 +72,7 @@ def answer(arguments: argparse.Namespace, solve: Callable[[Problem], tuple[Solut
         "seconds": seconds,
         "schedule": instant + on_machines(solution.starts, origin),
     }
-    print(json.dumps(result))
+    print(json.dumps(result), flush=True)
 
 
 def on_machines(starts: list[tuple[int, Job]], origin: int) -> list[dict[str, object]]:
