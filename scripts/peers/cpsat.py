@@ -31,6 +31,8 @@ RACING_PROGRAM = """num_workers: 1 linearization_level: 2 add_lp_constraints_laz
     root_lp_iterations: 100000 cp_model_probing_level: 0 symmetry_level: 0"""
 # A larger time-indexed program would only take time from the intervals.
 RACING_VARIABLES_A_SECOND = 4_000
+# With more jobs a proof is out of reach, and a greedy start helps more than broken symmetry.
+SYMMETRY_UP_TO = 400
 
 
 @dataclass(frozen=True)
@@ -66,10 +68,13 @@ def plain(problem: Problem) -> tuple[Solution, float]:
     return entrant.solve() or Solution(len(problem.jobs), []), entrant.solver.wall_time
 
 
-def strong_intervals(problem: Problem, settings: str) -> Entrant:
+def strong_intervals(problem: Problem, first: list[tuple[int, Job]], settings: str) -> Entrant:
     intervals = Intervals(problem)
     intervals.add_energy()
-    intervals.break_symmetry()
+    if len(problem.jobs) <= SYMMETRY_UP_TO:
+        intervals.break_symmetry()
+    else:
+        intervals.hint(first)
     return Entrant(intervals.model, solver_with(settings, problem), intervals.schedule)
 
 
@@ -129,7 +134,7 @@ def tuned(problem: Problem) -> tuple[Solution, float]:
     first, entrants = shortest_first(problem), []
     with suppress(OutOfRangeError):
         entrants.append(time_indexed(problem, first))
-    entrants.append(strong_intervals(problem, RACING_INTERVALS if entrants else FULL_PORTFOLIO))
+    entrants.append(strong_intervals(problem, first, RACING_INTERVALS if entrants else FULL_PORTFOLIO))
 
     race, started = Race(Solution(len(problem.jobs), first)), time.perf_counter()
     for entrant in entrants:

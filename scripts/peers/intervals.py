@@ -74,5 +74,11 @@ class Intervals:
                         in_order = self.start[a] + (size if self.machines == 1 else 0) <= self.start[b]
                         self.model.add(in_order).only_enforce_if([self.taken[a], self.taken[b]])
 
+    def hint(self, starts: list[tuple[int, Job]]) -> None:
+        start_of = {job: start for start, job in starts}
+        for job in self.jobs:
+            self.model.add_hint(self.taken[job], job in start_of)
+            self.model.add_hint(self.start[job], start_of.get(job, job.release))
+
     def schedule(self, values: Sequence[int]) -> list[tuple[int, Job]]:
         return [(values[self.start[job].index], job) for job in self.jobs if values[self.taken[job].index]]
