@@ -51,3 +51,11 @@ fn the_horizon_may_reach_two_to_the_62_after_scaling() {
         assert!(error.contains("line 3") && error.contains("overflow"), "{error}");
     }
 }
+
+#[test]
+fn a_window_that_no_date_can_express_is_refused() {
+    let by_rule = try_read("r,p\n2024-03-01,1h\n9999-12-30T23:00,2 days\n", &["--stretch=1"]);
+    assert_mentions(by_rule.unwrap_err(), "line 3: overflow: the job's window leaves the years");
+    let by_offset = try_read("r,d,p\n2024-03-01T00:00+01:00,9999-12-31T23:30Z,1h\n", &[]);
+    assert_mentions(by_offset.unwrap_err(), "leaves the years");
+}

@@ -40,15 +40,29 @@ impl Units {
         habits: Habits,
     ) -> Result<Self, (usize, FormatError)> {
         let (mut first, mut last) = (i128::MAX, i128::MIN);
+        let mut extremes = [0; 2];
         for (index, job) in jobs.enumerate() {
             let scaled =
                 job.map(|value| value.at_scale(decimals).filter(|scaled| scaled.abs() <= MAX_SCALED));
             let [Some(release), Some(deadline), Some(size)] = scaled else {
                 return Err((index, overflow(decimals)));
             };
-            (first, last) = (first.min(release).min(deadline), last.max(release).max(deadline));
+            if release.min(deadline) < first {
+                (first, extremes[0]) = (release.min(deadline), index);
+            }
+            if release.max(deadline) > last {
+                (last, extremes[1]) = (release.max(deadline), index);
+            }
             if size.max(last - first) > MAX_HORIZON.into() || decimals > MAX_DECIMALS {
                 return Err((index, overflow(decimals)));
+            }
+        }
+        if let Some(Notation::Date(offset)) = habits.notation.filter(|_| first <= last) {
+            let is_unwritable =
+                |&(time, _): &(i128, usize)| date::write(Decimal::new(time, decimals), offset).is_none();
+            if let Some((_, index)) = [first, last].into_iter().zip(extremes).find(is_unwritable) {
+                let cause = "overflow: the job's window leaves the years 0 to 9999";
+                return Err((index, FormatError::new(cause, "bring its deadline nearer")));
             }
         }
         let fits = first > last || (Time::try_from(first).is_ok() && Time::try_from(last).is_ok());
