@@ -55,6 +55,7 @@ fn first_gap(busy: &[(Time, Time)], release: Time, size: Time) -> Time {
 
 fn main() -> ExitCode {
     let dir = std::env::args().nth(1).unwrap_or_else(|| "results/runs/own-algorithm".into());
+    // With `rerun`, even a folder that an earlier version filled is brought up to date.
     let sweep = Sweep::new().solver(&FirstFit).n([20, 40]).c(2..=3).m([1, 2]).seeds(3).rerun(true);
     match sweep.run(&dir) {
         Ok(results) => {

@@ -49,10 +49,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let grid = grid(&args)?;
+    let file = args.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default();
+    let settings = file.overridden_by(args.settings.clone())?;
+    let grid = grid(&settings, &args.settings)?;
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     let dir = args.out.clone().map_or_else(|| default_folder(&grid, shard), Ok)?;
-    refuse_input_as_output(&args, &dir)?;
+    refuse_input_as_output(&settings, &dir)?;
     let size = size(&grid, shard);
     if args.dry_run {
         terminal::print(format_args!("{}# {size}, into {dir:?}", grid.plan.to_toml(&dir)?))?;
@@ -86,22 +88,20 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     output.finish(&plan, &written, &dir)
 }
 
-fn grid(args: &Args) -> Result<Grid<'static>> {
-    let file = args.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default();
-    let settings = file.overridden_by(args.settings.clone())?;
-    let grid = Grid::new(Plan::resolve(&settings)?, &[])?;
+fn grid(settings: &Settings, flags: &Settings) -> Result<Grid<'static>> {
+    let grid = Grid::new(Plan::resolve(settings)?, &[])?;
     grid.plan.warnings.iter().for_each(terminal::warn);
     // A stored plan spells out every key, read or not.
-    for key in grid.unread(if grid.plan.stored { &args.settings } else { &settings }) {
+    for key in grid.unread(if grid.plan.stored { flags } else { settings }) {
         terminal::warn(format_args!("{key} is set, but changes no run of this sweep"));
     }
     Ok(grid)
 }
 
 /// The next sweep would take this one's results for instances.
-fn refuse_input_as_output(args: &Args, dir: &Path) -> Result<()> {
+fn refuse_input_as_output(settings: &Settings, dir: &Path) -> Result<()> {
     let out = dir.canonicalize().ok();
-    if out.is_some() && args.settings.instances.iter().flatten().any(|path| path.canonicalize().ok() == out) {
+    if out.is_some() && settings.instances.iter().flatten().any(|path| path.canonicalize().ok() == out) {
         bail!("{} is both the instances and the output\n  choose another folder for --out", dir.display());
     }
     Ok(())

@@ -45,9 +45,14 @@ impl<'a> Commands<'a> {
         format!("throughput-lab generate{}", flags.concat())
     }
 
-    /// Runs the row's algorithm on its instance, under the same limits.
+    /// Runs the row's algorithm on its instance, under the same limits. For a library user's
+    /// algorithm, which no command can run, it only writes the instance.
     pub fn rerun(&self, row: &Row) -> String {
-        let flags = self.solve_flags(row);
+        let outside = self.plan.programs.iter().any(|program| program.name() == row.algorithm);
+        if !outside && algorithm(&row.algorithm).is_none() {
+            return self.instance(row);
+        }
+        let flags = self.solve_flags(row, outside);
         if !row.is_from_file() {
             return format!("{} | throughput-lab solve -{flags}", self.instance(row));
         }
@@ -56,12 +61,13 @@ impl<'a> Commands<'a> {
         format!("throughput-lab solve {}{read}{flags}", self.file(row))
     }
 
-    fn solve_flags(&self, row: &Row) -> String {
+    fn solve_flags(&self, row: &Row, outside: bool) -> String {
         let plan = self.plan;
         let traits = algorithm(&row.algorithm).map(Solver::traits).unwrap_or_default();
-        let outside = plan.programs.iter().any(|program| program.name() == row.algorithm);
         let flags = [
-            Some(flag("algo", &row.algorithm) + &flag("m", row.m) + &flag("seed", row.seed)),
+            Some(flag("algo", &row.algorithm) + &flag("m", row.m)),
+            // Of the built-in algorithms, only those with a grid draw anything.
+            (traits.lambda || outside).then(|| flag("seed", row.seed)),
             row.eps.map(|eps| flag("eps", eps)),
             row.lambda.map(|lambda| flag("lambda", lambda)),
             row.speed.map(|speed| flag("speed", speed)),

@@ -41,14 +41,9 @@ pub(crate) fn merge(dirs: &[PathBuf], out: &Path) -> Result<(Plan, Written)> {
         }
     }
     provenance.summarise();
-    let placed =
-        grid.place(rows.iter().map(|(key, (row, _))| (key.clone(), row.clone())).collect(), Shard::WHOLE);
+    let placed = grid.place(rows.into_iter().map(|(key, (row, _))| (key, row)).collect(), Shard::WHOLE);
     if let Some(row) = placed.stray {
-        bail!(
-            "{} has a run of {} that is not in its plan\n  run that shard again",
-            rows[&row.key()].1.display(),
-            row.key()
-        );
+        bail!("a shard has a run of {} that is not in its plan\n  delete that row", row.key());
     }
     if let Some(&run) = placed.missing.first() {
         let shard = Shard::holding(grid.case_number(run), count);
@@ -58,18 +53,13 @@ pub(crate) fn merge(dirs: &[PathBuf], out: &Path) -> Result<(Plan, Written)> {
         );
     }
 
+    let rows = in_order(placed.rows);
     let (claim, stored) = Claim::take(out)?;
     if let Some(stored) = stored {
         stored.refuse_other_experiment(&grid.plan, &provenance)?;
         stored.refuse_other_conditions(&provenance)?;
-        if join(&mut rows, stored.rows, out, timed)? && rows.len() > placed.rows.len() {
-            bail!(
-                "{} holds another experiment, with runs that these shards lack\n  choose another folder",
-                out.display()
-            );
-        }
+        refuse_to_replace(stored.rows, &rows, out, timed)?;
     }
-    let rows = in_order(placed.rows);
     claim.write(&grid.plan, &provenance, &rows)?;
     Ok((grid.plan, Written { rows, provenance, _claim: claim }))
 }
@@ -125,6 +115,23 @@ fn refuse_missing_shards(parts: &[Part], count: usize) -> Result<()> {
         many => format!("shards {} and {} more are", names.join(", "), many - LISTED),
     };
     bail!("{names} missing\n  run `sweep --shard I/{count}` for each, and name its folder here");
+}
+
+/// Refuses unless the `merged` rows say all that the rows `stored` in `out` do.
+fn refuse_to_replace(stored: Vec<Row>, merged: &[Row], out: &Path, timed: bool) -> Result<()> {
+    let mut stored = by_key(stored, &out.join(RUNS_FILE))?;
+    for row in merged {
+        let key = row.key();
+        if stored
+            .get(&key)
+            .is_some_and(|old| old.status == Status::Error || disagreement(old, row, timed).is_none())
+        {
+            stored.remove(&key);
+        }
+    }
+    stored.keys().next().map_or(Ok(()), |key| {
+        bail!("{} has a row for {key} that these shards do not give\n  choose another folder", out.display())
+    })
 }
 
 /// Adds the rows of `dir` to `joined`, and says whether any was taken.

@@ -29,7 +29,7 @@ impl Output {
             write_report(dir).context("the rows are saved, but the report is not (`plot` tries again)")?;
         } else if dir.join("report.html").exists() {
             terminal::warn(format_args!(
-                "the report in {} is of earlier rows; `plot` draws it again",
+                "the report in {} was not drawn again, and may be of other rows; `plot` draws it",
                 dir.display()
             ));
         }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use anyhow::{Context, Result, bail};
 
-use super::values::{List, One, Value};
+use super::values::{List, Mebibytes, One, Value};
 use super::{Plan, Settings, files};
 use crate::formats::quoted;
 use crate::generate::{DEFAULT_LOAD, Family};
@@ -33,7 +33,7 @@ impl Plan {
         };
         let time_limit = given.time_limit.map(|One(s)| given.within("time_limit", s, 0.001, LONGEST_SECONDS));
         let budget = given.budget.map(|One(work)| given.within("budget", work, 1, u64::MAX)).transpose()?;
-        let memory = given.memory.map_or(DEFAULT_MEMORY as u64 >> 20, |One(mib)| mib);
+        let memory = given.memory.map_or(DEFAULT_MEMORY as u64 >> 20, |One(Mebibytes(mib))| mib);
         let seeds = given.seeds.map_or(5, |One(count)| count);
         let plan = Self {
             title: given.title.clone(),
@@ -74,7 +74,7 @@ impl Plan {
         for &lambda in &self.lambda {
             check("lambda", Options { lambda: Some(lambda), ..Options::default() })?;
         }
-        if let Some(load) = self.load.iter().find(|&&load| load <= 0.0) {
+        if let Some(load) = self.load.iter().find(|&&load| !(load > 0.0 && load.is_finite())) {
             bail!("{}: load must be above 0, not {load}", given.place("load"));
         }
         check("gap", Options { gap: self.gap, ..Options::default() })

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 
-use super::values::{List, One};
+use super::values::{List, Mebibytes, One};
 use crate::experiment::store::{FORMAT, PROVENANCE_FILE};
 use crate::formats::{ReadOptions, read_text};
 use crate::generate::Family;
@@ -17,7 +17,8 @@ use crate::solve::external::External;
 const GRID: &str = "Grid (each takes a list such as 25,50; whole numbers also a range such as 2..4)";
 const LIMITS: &str = "Limits of each run";
 
-/// The flags of `sweep` that describe an experiment, which are also the keys of an experiment file.
+// The flags of `sweep` that describe an experiment, which are also the keys of an experiment file.
+// No doc comment: clap would make it the command's description.
 #[derive(Clone, Debug, Default, clap::Args, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Settings {
@@ -51,7 +52,7 @@ pub(crate) struct Settings {
     /// Pin the paper's λ to each of these, instead of deriving it from --eps
     #[arg(long, value_name = "L", help_heading = GRID)]
     pub lambda: Option<List<u64>>,
-    /// Machine speeds, for bicriteria
+    /// Machine speeds above 1, for bicriteria
     #[arg(long, value_name = "X", help_heading = GRID)]
     pub speed: Option<List<Speed>>,
 
@@ -70,6 +71,7 @@ pub(crate) struct Settings {
     pub gap: Option<One<f64>>,
     /// Solve the leaves of ptas-table exactly
     #[arg(long)]
+    #[serde(alias = "exact-leaves")]
     pub exact_leaves: bool,
     /// A heading for the report
     #[arg(long, value_name = "TEXT")]
@@ -80,12 +82,13 @@ pub(crate) struct Settings {
     pub budget: Option<One<u64>>,
     /// Seconds; without --budget, it lifts the default budget
     #[arg(long, value_name = "SECONDS", help_heading = LIMITS)]
+    #[serde(alias = "time-limit")]
     pub time_limit: Option<One<f64>>,
-    /// Working memory in MiB [default: 1024]
-    #[arg(long, value_name = "MIB", help_heading = LIMITS)]
-    pub memory: Option<One<u64>>,
+    /// Working memory, as in 512M or 4G; a bare number is MiB [default: 1G]
+    #[arg(long, value_name = "SIZE", help_heading = LIMITS)]
+    pub memory: Option<One<Mebibytes>>,
 
-    #[command(flatten, next_help_heading = "Reading --instances")]
+    #[command(flatten)]
     pub read: ReadOptions,
     /// The text of each family that is not built in, by name.
     #[arg(skip)]
@@ -127,7 +130,7 @@ impl Settings {
         let located = |error: toml::de::Error| {
             let place = error.span().map_or(name.into(), |span| place(span.start));
             anyhow!(
-                "{place}: {}\n  the keys and values are those of `throughput-lab sweep --help`, in TOML",
+                "{place}: {}\n  keys are named as the flags of `sweep`; names and ranges go in quotes, as in c = \"2..4\"",
                 error.message().trim_end()
             )
         };
@@ -141,7 +144,8 @@ impl Settings {
         }
         let mut settings: Self = toml::from_str(text).map_err(located)?;
         let keys: BTreeMap<toml::Spanned<String>, IgnoredAny> = toml::from_str(text).map_err(located)?;
-        settings.places = keys.keys().map(|key| (key.get_ref().clone(), place(key.span().start))).collect();
+        settings.places =
+            keys.keys().map(|key| (key.get_ref().replace('-', "_"), place(key.span().start))).collect();
         settings.anchor(folder);
         Ok(settings)
     }

@@ -63,6 +63,23 @@ impl Value for Speed {
     }
 }
 
+/// An amount of memory.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Mebibytes(pub u64);
+
+impl Value for Mebibytes {
+    fn parse(text: &str) -> Result<Self, String> {
+        let number = text.trim_end_matches(char::is_alphabetic);
+        let unit = match text[number.len()..].to_uppercase().as_str() {
+            "" | "M" | "MB" | "MIB" => Some(1.0),
+            "G" | "GB" | "GIB" => Some(1024.0),
+            _ => None,
+        };
+        let size = unit.zip(f64::parse(number.trim()).ok()).map(|(unit, number)| (unit * number).ceil());
+        size.map(|size| Self(size as u64)).ok_or_else(|| format!("{text:?} is not a size such as 512M or 4G"))
+    }
+}
+
 fn too_many() -> String {
     format!("more values than the limit of {MAX_VALUES} for one option")
 }
@@ -96,7 +113,9 @@ pub(crate) struct List<T>(Vec<T>);
 impl<T: Value> List<T> {
     pub fn new(values: impl IntoIterator<Item = T>) -> Self {
         let mut values: Vec<T> = values.into_iter().collect();
-        values.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        // A library user's NaN goes last, to be refused with the other values out of range.
+        let is_nan = |value: &T| value.partial_cmp(value).is_none();
+        values.sort_by(|a, b| a.partial_cmp(b).unwrap_or_else(|| is_nan(a).cmp(&is_nan(b))));
         values.dedup();
         Self(values)
     }

@@ -1,0 +1,114 @@
+//! Outside programs in sweeps. They also let a test hold a sweep still.
+
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::lab::Lab;
+
+const SWEEP: &str = "sweep --config plan.toml --no-report --jobs 1 --out a";
+const ONE_JOB: &str = r#"echo '{"schedule": [{"id": 1, "machine": 0, "start": 0}], "bound": 1}'"#;
+const NO_JOB: &str = r#"echo '{"schedule": []}'"#;
+
+/// A plan that runs `script` as `mine`, after `algorithms`, on two jobs that both fit.
+fn with_program(algorithms: &str, script: &str) -> Lab {
+    let lab = Lab::new();
+    lab.write("jobs.csv", "r,d,p\n0,5,5\n5,10,5\n");
+    lab.write("mine.sh", script);
+    let program = "[[external]]\nname = 'mine'\ncommand = ['sh', 'mine.sh', '{instance}']";
+    lab.write("plan.toml", &format!("instances = 'jobs.csv'\nalgo = '{algorithms},mine'\n{program}"));
+    lab
+}
+
+#[test]
+fn a_claimed_bound_enters_no_ratio_and_is_flagged_when_beaten() {
+    let lab = with_program("jackson", ONE_JOB);
+    assert!(lab.run(0, SWEEP).err.contains("warning: mine on jobs.csv (m = 1): it claims at most 1"));
+    let row = &lab.rows("a")[1];
+    let cells = ["throughput", "claimed_bound", "claim_refuted", "upper_bound", "optimum", "ratio"];
+    assert_eq!(cells.map(|column| &row[column][..]), ["1", "1", "true", "", "", ""]);
+}
+
+#[test]
+fn a_stored_command_runs_only_when_allowed() {
+    let lab = with_program("exact", &format!("touch ran; {NO_JOB}"));
+    lab.run(0, SWEEP);
+    std::fs::remove_file(lab.path("ran")).unwrap();
+    lab.write(
+        "alone.toml",
+        &lab.read("a/experiment.toml").replace("instances/", "").replace("\"..\"", "\".\""),
+    );
+    lab.write("a/experiment.toml", &lab.read("a/experiment.toml").replace("written_by", "# written_by"));
+    let lines = [
+        "check a",
+        "sweep --config a/experiment.toml --no-report --out b",
+        "sweep --config alone.toml --no-report --out c",
+        "solve jobs.csv --algo mine --config a/experiment.toml",
+    ];
+    lines.iter().for_each(|line| lab.refuses(line, "sh mine.sh '{instance}'"));
+    lab.run(0, "merge a --no-report --out merged");
+    lab.run(0, "check a --against merged");
+    lab.run(0, "sweep --config a/experiment.toml --algo exact --no-report");
+    assert!(!lab.path("ran").exists());
+    for line in lines.into_iter().chain(["check merged"]) {
+        lab.run(0, &format!("{line} --allow-commands"));
+        std::fs::remove_file(lab.path("ran")).unwrap();
+    }
+}
+
+#[test]
+fn a_program_made_worse_fails_the_check_and_cannot_join_its_old_rows() {
+    let lab = with_program("exact", ONE_JOB);
+    lab.run(0, SWEEP);
+    lab.write("mine.sh", NO_JOB);
+    assert!(lab.run(1, "check a --allow-commands").out.contains("throughput fell from 1 to 0"));
+    lab.refuses(SWEEP, "program mine is not the same");
+}
+
+#[test]
+fn a_crash_costs_one_row_which_is_tried_again_and_never_accepted() {
+    let lab = with_program("exact", &format!("test -e mended || exit 3; {NO_JOB}"));
+    assert!(lab.run(1, SWEEP).err.contains("run failed"));
+    assert_eq!(lab.rows("a").iter().map(|row| row["status"].clone()).collect::<Vec<_>>(), ["ok", "error"]);
+    assert!(lab.run(1, "check a --allow-commands --update").err.contains("not updated"));
+    lab.write("mended", "");
+    assert!(lab.run(0, SWEEP).err.contains("1 reused from a, 1 to run"));
+}
+
+/// A sweep whose first row is saved, and whose second run waits for a file `go`.
+fn held_sweep() -> (Lab, Child) {
+    let lab =
+        with_program("exact", &format!("touch waiting; until test -e go; do sleep 0.02; done; {NO_JOB}"));
+    let mut sweep = lab.command(SWEEP).stderr(Stdio::null()).spawn().unwrap();
+    while !lab.path("waiting").exists() || lab.read("a/runs.csv").lines().count() < 2 {
+        assert!(sweep.try_wait().unwrap().is_none());
+        sleep(Duration::from_millis(5));
+    }
+    (lab, sweep)
+}
+
+#[test]
+fn a_second_process_is_refused_until_the_first_is_killed() {
+    let (lab, mut sweep) = held_sweep();
+    let refusals =
+        [SWEEP, "check a --update --allow-commands"].map(|line| lab.command(line).output().unwrap());
+    sweep.kill().and_then(|()| sweep.wait()).unwrap();
+    for output in refusals {
+        assert!(
+            output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("in use")
+        );
+    }
+    lab.write("go", "");
+    assert!(lab.run(0, SWEEP).err.contains("1 reused from a, 1 to run"));
+}
+
+#[test]
+fn ctrl_c_keeps_the_finished_rows_and_not_the_cut_one() {
+    let (lab, mut sweep) = held_sweep();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", sweep.id())]).status().unwrap();
+    assert_eq!(sweep.wait().unwrap().code(), Some(130));
+    assert_eq!((lab.rows("a").len(), &lab.provenance("a")["complete"]), (1, &false.into()));
+    lab.write("go", "");
+    lab.run(0, SWEEP);
+    assert_eq!((lab.rows("a").len(), &lab.provenance("a")["complete"]), (2, &true.into()));
+}
