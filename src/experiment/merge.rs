@@ -1,7 +1,7 @@
 //! Joins shards into the folder that one sweep would have written.
 
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
@@ -10,6 +10,7 @@ use super::row::{RunKey, by_key};
 use super::store::{Claim, RUNS_FILE};
 use super::sweep::{Written, in_order};
 use super::{Folder, Grid, Plan, Provenance, Row, Shard};
+use crate::formats::printable;
 use crate::solve::Status;
 
 /// The most missing shards that a refusal lists.
@@ -78,8 +79,9 @@ impl<'a> Part<'a> {
         // Where a program ran is no part of the experiment; what it is, the conditions say.
         let text = |part: &Self| Plan { programs: Vec::new(), ..part.folder.plan.clone() }.to_toml(part.dir);
         let (ours, theirs) = (text(self)?, text(first)?);
-        let odd_line = |a: &str, b: &str| {
-            a.lines().find(|line| !b.lines().any(|other| other == *line)).map(String::from)
+        let odd_line = |text: &str, other: &str| {
+            let shared: BTreeSet<_> = other.lines().collect();
+            text.lines().find(|line| !shared.contains(line)).map(|line| printable(line.trim()).into_owned())
         };
         let cause = if ours != theirs {
             let [ours, theirs] = [odd_line(&ours, &theirs), odd_line(&theirs, &ours)]

@@ -21,7 +21,7 @@ impl Plan {
     /// algorithms exist is left to the grid, so that a stored plan opens without them.
     pub fn resolve(given: &Settings) -> Result<Self> {
         let defaults = Options::default();
-        let mut warnings = Vec::new();
+        let mut warnings = given.warnings.clone();
         let paths = given.instances.as_deref().unwrap_or_default();
         let files = files::list(paths, &mut warnings).with_context(|| given.place("instances"))?;
         let families = given.families(files.is_empty()).with_context(|| given.place("family"))?;

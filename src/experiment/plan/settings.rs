@@ -104,6 +104,9 @@ pub(crate) struct Settings {
     #[arg(skip)]
     #[serde(skip)]
     pub places: BTreeMap<String, String>,
+    #[arg(skip)]
+    #[serde(skip)]
+    pub warnings: Vec<String>,
 }
 
 impl Settings {
@@ -116,7 +119,14 @@ impl Settings {
             );
         }
         let folder = path.parent().unwrap_or(Path::new(""));
-        let mut settings = Self::parse(&read_text(path)?, &path.display().to_string(), folder)?;
+        let (text, name) = (read_text(path)?, path.display().to_string());
+        let mut settings = Self::parse(&text, &name, folder)?;
+        if settings.places.is_empty() {
+            settings.warnings.push(format!("{name} sets nothing, so the defaults apply"));
+        }
+        if !text.is_ascii() && path.is_file() && std::fs::read(path).is_ok_and(|bytes| is_legacy(&bytes)) {
+            settings.warnings.push(format!("{name} is not UTF-8, and was read as Windows-1252"));
+        }
         if folder.join(PROVENANCE_FILE).exists() {
             settings.written_by.get_or_insert_default();
         }
@@ -203,6 +213,11 @@ impl Settings {
 #[derive(Deserialize)]
 struct Version {
     format: Option<u32>,
+}
+
+/// Neither UTF-8 nor UTF-16, in which plain letters come with zero bytes.
+fn is_legacy(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_err() && !bytes.contains(&0)
 }
 
 fn parameter(text: &str) -> Result<(String, List<f64>), String> {

@@ -49,7 +49,7 @@ fn the_order_and_the_spelling_of_values_change_nothing() {
 fn a_written_plan_reads_back_as_itself() {
     let source = crate::generate::Family::load("mixed").unwrap().source().replace("0.5", "0.25");
     let text = format!(
-        "title = '<\"A\">'\nfamily = ['mine', 'heavy']\nn = '1..500'\nseed = '{}'\nlambda = [2, 5]\n\
+        "title = '<\"A\">'\nfamily = ['mine', 'heavy']\nn = '1..500'\nc = '1..11,20'\nseed = '{}'\nlambda = [2, 5]\n\
          time-limit = 0.25\nspeed = 1.000001\ninstances = 'instances/=a b.csv'\n\
          [parameters]\ntight_share = [0, 1]\n[read]\ncolumns = 'p,r,d'\n[family_files]\nmine = '''{source}'''\n\
          [[external]]\nname = 'peer'\ncommand = ['peer', '{{instance}}']\ndirectory = '/nowhere'",
@@ -109,6 +109,19 @@ fn a_fault_in_a_file_is_named_by_its_line() {
         let refusal = refusal(&format!("seed = 1\n{line}\n"));
         assert!(refusal.starts_with("plan.toml, line 2: ") && refusal.contains(cause), "{refusal}");
     }
+}
+
+#[test]
+fn an_empty_file_and_a_guessed_encoding_draw_warnings() {
+    let dir = tempfile::tempdir().unwrap();
+    let warnings = |bytes: &[u8]| {
+        fs::write(dir.path().join("plan.toml"), bytes).unwrap();
+        Settings::load(&dir.path().join("plan.toml")).unwrap().warnings.concat()
+    };
+    assert!(
+        warnings(b"").contains("sets nothing") && warnings(b"title = 'Gr\xf6\xdfe'").contains("Windows-1252")
+    );
+    assert_eq!(warnings("title = 'Größe'".as_bytes()), "");
 }
 
 #[test]

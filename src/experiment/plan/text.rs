@@ -10,7 +10,7 @@ use crate::experiment::store::FORMAT;
 use crate::formats::ReadOptions;
 use crate::solve::external::External;
 
-/// A longer run of consecutive values is written as a range.
+/// A longer list is written as a range if it is one, and else a value a line.
 const LONGEST_LIST: usize = 10;
 
 impl Plan {
@@ -43,7 +43,7 @@ impl Plan {
             ("memory", Some(whole(self.memory as u64))),
         ];
         let mut text = "# Run it again with: throughput-lab sweep --config experiment.toml\n".to_owned();
-        text.extend(keys.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))));
+        text.extend(keys.into_iter().filter_map(|(key, value)| Some(entry(key, &value?))));
         let tables = self.tables(dir)?;
         if !tables.is_empty() {
             text += &format!("\n{}", toml::to_string(&tables)?);
@@ -69,6 +69,15 @@ impl Plan {
             tables.insert("external".into(), programs.collect::<Result<Vec<_>>>()?.into());
         }
         Ok(tables)
+    }
+}
+
+fn entry(key: &str, value: &Value) -> String {
+    match value.as_array().filter(|items| items.len() > LONGEST_LIST) {
+        Some(items) => {
+            format!("{key} = [\n{}]\n", items.iter().map(|item| format!("  {item},\n")).collect::<String>())
+        }
+        None => format!("{key} = {value}\n"),
     }
 }
 
