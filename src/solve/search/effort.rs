@@ -26,6 +26,8 @@ pub(super) struct Effort {
     /// The work of the last round and of the last pass.
     round_work: u64,
     pass_work: u64,
+    /// Whether a pass has run since time was last turned around.
+    passed: bool,
 }
 
 /// The steps that L may have in the bound after this many rounds. Early bounds are coarse and cheap.
@@ -54,6 +56,7 @@ impl Effort {
             width: settings.first_width,
             round_work: 2 * (stop.work() - began),
             pass_work: 0,
+            passed: false,
         })
     }
 
@@ -76,19 +79,59 @@ impl Effort {
         room: usize,
         stop: &mut Stop,
     ) -> Result<(), Halt> {
-        let (began, most) = (stop.work(), most_steps(settings, room));
-        self.rounds += 1;
-        let tuning_steps = problem.tasks.len() * (8 + 4 * self.rounds);
-        self.guide = self.tuner.run(problem, self.iterations, tuning_steps.min(most), stop)?;
-        self.iterations = self.iterations.saturating_mul(5) / 2;
-        let prices = Prices::new(problem, &self.tuner, bound_steps(problem, self.rounds).min(most), stop)?;
-        self.gain = (self.prices.bound - prices.bound).abs();
+        let prices = self.next_round(problem, most_steps(settings, room), stop)?;
         // Tuned prices rank states better even where they bound no better.
         if prices.bound < self.prices.bound + ONE / 16 {
             self.prices = prices;
         }
-        self.round_work = stop.work() - began;
         Ok(())
+    }
+
+    /// An instance is often far easier from one end than from the other, so costly passes alternate.
+    pub fn should_turn(&self, problem: &Problem, settings: &Settings) -> bool {
+        self.passed && self.pass_work / problem.tasks.len() as u64 >= settings.turn_from
+    }
+
+    /// Prices the mirrored problem, given the old index of each of its tasks.
+    pub fn turn(
+        &mut self,
+        old_index: &[u32],
+        problem: &Problem,
+        settings: &Settings,
+        room: usize,
+        stop: &mut Stop,
+    ) -> Result<(), Halt> {
+        self.passed = false;
+        self.tuner.reorder(old_index);
+        let most = most_steps(settings, room);
+        self.prices = if self.should_price() {
+            self.next_round(problem, most, stop)?
+        } else {
+            self.tune(problem, 2 * FIRST_ITERATIONS, most, stop)?
+        };
+        Ok(())
+    }
+
+    fn next_round(&mut self, problem: &Problem, most_steps: usize, stop: &mut Stop) -> Result<Prices, Halt> {
+        let began = stop.work();
+        self.rounds += 1;
+        let prices = self.tune(problem, self.iterations, most_steps, stop)?;
+        self.iterations = self.iterations.saturating_mul(5) / 2;
+        self.gain = (self.prices.bound - prices.bound).abs();
+        self.round_work = stop.work() - began;
+        Ok(prices)
+    }
+
+    fn tune(
+        &mut self,
+        problem: &Problem,
+        iterations: usize,
+        most_steps: usize,
+        stop: &mut Stop,
+    ) -> Result<Prices, Halt> {
+        let tuning_steps = problem.tasks.len() * (8 + 4 * self.rounds);
+        self.guide = self.tuner.run(problem, iterations, tuning_steps.min(most_steps), stop)?;
+        Prices::new(problem, &self.tuner, bound_steps(problem, self.rounds).min(most_steps), stop)
     }
 
     /// Runs the next pass, which looks for more than `beat` jobs.
@@ -107,6 +150,7 @@ impl Effort {
         // A pass that cost little more than the last was full in few layers, so the width can leap.
         self.width = self.width.saturating_mul(if work < expected { 8 } else { 4 }).min(MOST_WIDTH);
         self.pass_work = work.max(expected);
+        self.passed = true;
         Ok(passed)
     }
 

@@ -20,6 +20,11 @@ impl Lines {
         Self { offset: (self.offset - origin).rem_euclid(self.spacing), ..self }
     }
 
+    /// The same lines on a clock that runs backwards from `end`.
+    pub(super) fn mirrored(self, end: Time) -> Self {
+        Self { offset: (end - self.offset).rem_euclid(self.spacing), ..self }
+    }
+
     /// The first start from `time` on at which a job of this size crosses no line.
     pub fn earliest(self, time: Time, size: Time) -> Time {
         let room = self.room(time);

@@ -68,8 +68,8 @@ fn search_with(
 ) -> Found {
     let mut parts: Vec<Part> = Problem::split(jobs, machines, lines).into_iter().map(Part::new).collect();
     let halt = improve(&mut parts, goal, settings, stop).err();
-    let placements: Vec<Placement> = parts.iter().flat_map(Part::placements).collect();
     let bound = parts.iter().map(Part::bound).sum();
+    let placements: Vec<Placement> = parts.into_iter().flat_map(Part::into_placements).collect();
     Found { halt: halt.filter(|_| !goal.met(placements.len(), bound)), placements, bound }
 }
 
@@ -108,10 +108,12 @@ struct Settings {
     index_from: usize,
     /// The trail is first swept at this many nodes.
     first_sweep: usize,
+    /// Passes change direction once they cost this much work a job.
+    turn_from: u64,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { first_width: 4, most_steps: usize::MAX, index_from: 32, first_sweep: 1 << 20 }
+        Self { first_width: 4, most_steps: usize::MAX, index_from: 32, first_sweep: 1 << 20, turn_from: 8000 }
     }
 }

@@ -36,8 +36,8 @@ impl Part {
         self.bound
     }
 
-    pub fn placements(&self) -> Vec<Placement> {
-        self.problem.place(&self.order)
+    pub fn into_placements(self) -> Vec<Placement> {
+        self.problem.place(self.order)
     }
 
     /// Whether a further step could narrow the gap.
@@ -52,9 +52,12 @@ impl Part {
 
     /// Makes one round of pricing or one pass, within `room` bytes.
     pub fn step(&mut self, settings: &Settings, room: usize, stop: &mut Stop) -> Result<(), Halt> {
-        let problem = &self.problem;
+        let problem = &mut self.problem;
         match &mut self.effort {
             None => self.effort = Some(Box::new(Effort::new(problem, settings, room, stop)?)),
+            Some(effort) if effort.should_turn(problem, settings) => {
+                effort.turn(&problem.mirror(&mut self.order), problem, settings, room, stop)?;
+            }
             Some(effort) if effort.should_price() => effort.price(problem, settings, room, stop)?,
             Some(effort) => match effort.widen(problem, settings, self.order.len(), room, stop) {
                 Ok(passed) => {

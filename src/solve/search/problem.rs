@@ -19,6 +19,10 @@ pub struct Task {
 }
 
 impl Task {
+    fn rank(&self) -> (Time, Time, Time, u32) {
+        (self.release, self.latest, self.size, self.job)
+    }
+
     /// Whether `time` lies in the interval of starts, lines aside.
     pub fn may_start_at(&self, time: Time) -> bool {
         self.release <= time && time <= self.latest
@@ -40,7 +44,9 @@ pub struct Problem {
     pub machines: usize,
     /// The last deadline.
     pub horizon: Time,
+    /// The first release on the search's clock, and whether this clock runs against it.
     origin: Time,
+    mirrored: bool,
 }
 
 impl Problem {
@@ -54,7 +60,7 @@ impl Problem {
             (release <= latest).then_some(Task { release, latest, size, kind: 0, job: index })
         };
         let mut tasks: Vec<Task> = jobs.iter().zip(0..).filter_map(task).collect();
-        tasks.sort_unstable_by_key(|task| (task.release, task.latest, task.size, task.job));
+        tasks.sort_unstable_by_key(Task::rank);
         let mut end = 0;
         let overlaps = |before: &Task, next: &Task| {
             end = end.max(before.latest + before.size);
@@ -73,19 +79,49 @@ impl Problem {
             task.latest -= origin;
             task.kind = sizes.partition_point(|&size| size < task.size) as u32;
         }
-        let mut by_latest: Vec<u32> = (0..tasks.len() as u32).collect();
-        by_latest.sort_by_key(|&task| tasks[task as usize].latest);
+        let (by_latest, latests) = by_latest(&tasks);
         Self {
             lines: sizes.iter().map(|&size| lines(size).map(|lines| lines.seen_from(origin))).collect(),
             has_lines: sizes.iter().any(|&size| lines(size).is_some()),
             machines: machines.min(tasks.len()),
             horizon: tasks.iter().map(|task| task.latest + task.size).max().unwrap_or(0),
-            latests: by_latest.iter().map(|&task| tasks[task as usize].latest).chain([Time::MAX]).collect(),
             tasks,
             by_latest,
+            latests,
             sizes,
             origin,
+            mirrored: false,
         }
+    }
+
+    /// Turns time around, which leaves the same schedules, and rewrites the schedule `order` to match.
+    /// Returns the old index of each task.
+    pub fn mirror(&mut self, order: &mut Vec<u32>) -> Vec<u32> {
+        let mut ends: Vec<(Time, u32)> =
+            self.starts(order).map(|(task, _, start)| (start + self.task(task).size, task)).collect();
+        ends.sort_unstable();
+        let back = |start: Time, task: &Task| self.horizon - start - task.size;
+        let turn = |task: &Task| Task {
+            release: back(task.latest, task),
+            latest: back(task.release, task),
+            ..*task
+        };
+        let mut turned: Vec<(Task, u32)> = self.tasks.iter().map(turn).zip(0..).collect();
+        turned.sort_unstable_by_key(|(task, _)| task.rank());
+        let mut new_index = vec![0; turned.len()];
+        for (&(_, old), new) in turned.iter().zip(0..) {
+            new_index[old as usize] = new;
+        }
+        *order = ends.iter().rev().map(|&(_, task)| new_index[task as usize]).collect();
+
+        let old_index;
+        (self.tasks, old_index) = turned.into_iter().unzip();
+        (self.by_latest, self.latests) = by_latest(&self.tasks);
+        for lines in self.lines.iter_mut().flatten() {
+            *lines = lines.mirrored(self.horizon);
+        }
+        self.mirrored = !self.mirrored;
+        old_index
     }
 
     pub fn task(&self, index: u32) -> &Task {
@@ -105,16 +141,34 @@ impl Problem {
     }
 
     /// Starts the tasks in this order, each as early as it can on the machine that is free first.
-    pub fn place(&self, order: &[u32]) -> Vec<Placement> {
+    /// Gives each task with its machine and its start.
+    fn starts(&self, order: &[u32]) -> impl Iterator<Item = (u32, usize, Time)> {
         let mut free: BinaryHeap<_> = (0..self.machines).map(|k| Reverse((0, k))).collect();
-        let place = |&index: &u32| {
+        order.iter().filter_map(move |&index| {
             let task = self.task(index);
             let mut first = free.peek_mut()?;
             let (time, machine) = first.0;
             let start = self.start(task, time);
             first.0 = (start + task.size, machine);
-            Some(Placement::new(task.job as usize, machine, start + self.origin))
-        };
-        order.iter().filter_map(place).collect()
+            Some((index, machine, start))
+        })
     }
+
+    /// The schedule `order` in the jobs and times given to the search, each job as early as it can be.
+    pub fn place(mut self, mut order: Vec<u32>) -> Vec<Placement> {
+        if self.mirrored {
+            self.mirror(&mut order);
+        }
+        let place = |(task, machine, start)| {
+            Placement::new(self.task(task).job as usize, machine, start + self.origin)
+        };
+        self.starts(&order).map(place).collect()
+    }
+}
+
+fn by_latest(tasks: &[Task]) -> (Vec<u32>, Vec<Time>) {
+    let mut order: Vec<u32> = (0..tasks.len() as u32).collect();
+    order.sort_by_key(|&task| tasks[task as usize].latest);
+    let latests = order.iter().map(|&task| tasks[task as usize].latest).chain([Time::MAX]).collect();
+    (order, latests)
 }

@@ -18,6 +18,7 @@ const FLOOR: f64 = 0.45;
 /// The guide is the mean of this many walks.
 const GUIDE_WALKS: usize = 32;
 
+#[derive(Clone, Copy)]
 struct Dial {
     worth: f64,
     /// Above this, repeating the job through its window would be worth more than all jobs.
@@ -54,6 +55,11 @@ impl Tuner {
             .collect();
         let height = dials.iter().map(|dial| dial.worth).sum::<f64>() / m;
         Ok(Self { dials, height, iterations: 0 })
+    }
+
+    /// Follows the tasks to their new places, given the old index of each.
+    pub fn reorder(&mut self, old_index: &[u32]) {
+        self.dials = old_index.iter().map(|&old| self.dials[old as usize]).collect();
     }
 
     /// Each job's worth in fixed point.
