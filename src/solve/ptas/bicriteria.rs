@@ -29,7 +29,9 @@ impl Solver for Bicriteria {
         }
         match rounded_instance(instance, options.speed, stop) {
             Ok(rounded) => {
-                Ok(Ptas.solve(&rounded, options, stop)?.detail("rounded_sizes", rounded.sizes().len()))
+                // Counted first: it sorts, which must not happen after the time limit.
+                let sizes = rounded.sizes().len();
+                Ok(Ptas.solve(&rounded, options, stop)?.detail("rounded_sizes", sizes))
             }
             Err(halt) => {
                 let certified = options.lambda.is_none().then_some(false);
