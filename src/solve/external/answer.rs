@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Deserializer, Value};
 
 use crate::model::{Instance, Placement, Schedule};
-use crate::solve::{Halt, Outcome, SolveError};
+use crate::solve::{Halt, Outcome, SolveError, Status};
 
 /// Other keys are ignored, so the output of `solve --json` is an answer too.
 #[derive(Deserialize)]
@@ -14,7 +14,7 @@ pub(super) struct Answer {
     #[serde(alias = "upper_bound")]
     bound: Option<f64>,
     seconds: Option<f64>,
-    status: Option<Ending>,
+    status: Option<Status>,
     message: Option<String>,
 }
 
@@ -24,17 +24,6 @@ struct Entry {
     id: Value,
     machine: Value,
     start: Value,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Ending {
-    Ok,
-    Budget,
-    Timeout,
-    Memory,
-    Skipped,
-    Error,
 }
 
 fn answers(output: &[u8]) -> impl Iterator<Item = serde_json::Result<Answer>> {
@@ -64,15 +53,15 @@ impl Answer {
     /// What the program says of its run. The outer error says what is wrong with the answer.
     pub fn outcome(self, instance: &Instance) -> Result<Result<Outcome, SolveError>, String> {
         let mut note = self.message.as_deref().map(excerpt);
-        let halt = match self.status.unwrap_or(Ending::Ok) {
-            Ending::Ok => None,
-            Ending::Budget => Some(Halt::Budget),
-            Ending::Timeout => Some(Halt::Timeout),
-            Ending::Memory => Some(Halt::Memory),
-            Ending::Skipped => {
+        let halt = match self.status.unwrap_or(Status::Ok) {
+            Status::Ok => None,
+            Status::Budget => Some(Halt::Budget),
+            Status::Timeout => Some(Halt::Timeout),
+            Status::Memory => Some(Halt::Memory),
+            Status::Skipped => {
                 return Ok(Err(SolveError::Skipped(note.unwrap_or("skipped by the program".into()))));
             }
-            Ending::Error => {
+            Status::Error => {
                 return Err(format!("reported an error: {}", note.unwrap_or("no message".into())));
             }
         };
