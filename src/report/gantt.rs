@@ -178,7 +178,7 @@ impl<'a> Sheet<'a> {
             self.colour(placement.job),
         );
         let name = (self.labels.job)(placement.job);
-        if height >= LINE && SMALL.width(&name) + 1.0 <= drawn {
+        if self.lines.len() <= MOST_NAMED && height >= LINE && SMALL.width(&name) + 1.0 <= drawn {
             canvas.text((start + drawn / 2.0, y), &name, SMALL.centred().coloured(WHITE));
         }
     }

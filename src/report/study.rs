@@ -52,7 +52,7 @@ pub(super) struct Study<'a> {
     pub variants: Vec<Variant<'a>>,
     /// In order of appearance.
     pub families: Vec<&'a str>,
-    /// One row of each instance.
+    /// One row of each instance: one that has the optimum, if any has.
     pub instances: Vec<&'a Row>,
 }
 
@@ -66,6 +66,9 @@ impl<'a> Study<'a> {
                 instances.push(row);
                 instances.len() - 1
             });
+            if row.optimum.is_some() {
+                instances[number] = row;
+            }
             if !families.contains(&row.family.as_str()) {
                 families.push(&row.family);
             }

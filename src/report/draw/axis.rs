@@ -66,8 +66,12 @@ impl Axis {
         self
     }
 
+    fn is_log(&self) -> bool {
+        matches!(self.kind, Kind::Log | Kind::Seconds)
+    }
+
     fn stretch(&self, value: f64) -> f64 {
-        if matches!(self.kind, Kind::Log | Kind::Seconds) { value.log10() } else { value }
+        if self.is_log() { value.log10() } else { value }
     }
 
     pub(super) fn shows(&self, value: f64) -> bool {
@@ -78,18 +82,21 @@ impl Axis {
     /// in the axis, so that they do not squash the data.
     pub(super) fn scale(&self, data: &[f64], references: &[f64], length: f64, vertical: bool) -> Scale {
         let mut values = distinct(data.iter().chain(&self.included).filter(|value| self.shows(**value)));
-        let (least, most) = (values.first().map_or(1.0, |v| *v), values.last().map_or(1.0, |v| *v));
-        let far = |value: f64| self.kind == Kind::Linear && value < least - 0.5 * (most - least).max(0.1);
-        let (below, near): (Vec<f64>, Vec<f64>) =
-            references.iter().filter(|v| self.shows(**v)).partition(|v| far(**v));
-        values = distinct(values.iter().chain(&near));
+        let (mut least, most) = (values.first().map_or(1.0, |v| *v), values.last().map_or(1.0, |v| *v));
+        let mut below = distinct(references.iter().filter(|value| self.shows(**value)));
+        while let Some(near) =
+            below.pop_if(|v| self.kind != Kind::Linear || least - *v <= 0.5 * (most - least).max(0.05))
+        {
+            least = least.min(near);
+            values.push(near);
+        }
+        values = distinct(&values);
 
         let floor = if below.is_empty() { 0.0 } else { BASEMENT * length };
         let (low, high, ticks) = self.range(&values, length - floor, vertical);
         let margin =
             if self.at_data { (0.5 * length / values.len().max(1) as f64).min(0.14 * length) } else { 0.0 };
         let margin = margin.max(MARGIN);
-        let below = distinct(&below);
         let basement = below.iter().map(|&value| (value, format!("{value:.2}"))).collect();
         let reach = (floor + margin, length - margin);
         let mut scale = Scale { axis: self.clone(), low, high, reach, below, ticks: Vec::new() };
@@ -101,7 +108,7 @@ impl Axis {
     fn range(&self, values: &[f64], length: f64, vertical: bool) -> (f64, f64, Vec<(f64, String)>) {
         let end = |value: Option<&f64>| self.stretch(value.map_or(1.0, |value| *value));
         let (low, high) = (end(values.first()), end(values.last()));
-        let most_ticks = (length / if vertical { 17.0 } else { 32.0 }).max(2.0);
+        let most_ticks = (length / if vertical { 13.0 } else { 32.0 }).max(2.0);
         match self.kind {
             Kind::Blank => (low, high, Vec::new()),
             _ if self.at_data => {
@@ -112,21 +119,32 @@ impl Axis {
                 let low = if high - low < 1e-9 { high - spare } else { low };
                 let step =
                     ticks::round_step((high - low) / most_ticks).max(if self.whole { 1.0 } else { 0.0 });
-                let low = (low / step + 1e-6).floor() * step;
+                let (low, high) = (step * snapped(low / step), -step * snapped(-high / step));
                 (low, high, ticks::multiples(low, high, step))
             }
             Kind::Log | Kind::Seconds => {
-                let low = (low + 1e-9).floor();
-                let high = if high - low < 2.0 { high.ceil().max(low + 1.0) } else { high };
-                let every = ((high - low) / (1.3 * most_ticks)).ceil() as usize;
+                let (low, high) = if high - low < 0.5 {
+                    (low - 0.25, high + 0.25)
+                } else {
+                    (snapped(low), -snapped(-high))
+                };
+                let every = ((high - low) / most_ticks).ceil() as usize;
                 let label = if self.kind == Kind::Log { ticks::short } else { ticks::seconds };
-                let powers = (low as i32..=high.floor() as i32).step_by(every.max(1)).map(|k| 10f64.powi(k));
-                let steps: &[f64] = if high - low <= 1.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+                let first = if every > 1 { low.ceil() } else { low.floor() };
+                let powers = (first as i32..=high.ceil() as i32).step_by(every.max(1)).map(|k| 10f64.powi(k));
+                let steps: &[f64] = if high - low < 2.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
                 let values = powers.flat_map(|power| steps.iter().map(move |k| k * power));
-                (low, high, values.filter(|v| v.log10() <= high + 1e-9).map(|v| (v, label(v))).collect())
+                let within = |value: &f64| (low - 1e-9..=high + 1e-9).contains(&value.log10());
+                (low, high, values.filter(within).map(|value| (value, label(value))).collect())
             }
         }
     }
+}
+
+/// Rounded down if that is not far, so that an axis ends on a tick without wasting its length.
+fn snapped(steps: f64) -> f64 {
+    let whole = (steps + 1e-6).floor();
+    if steps - whole <= 0.4 { whole } else { steps }
 }
 
 fn distinct<'a>(values: impl IntoIterator<Item = &'a f64>) -> Vec<f64> {
@@ -160,6 +178,12 @@ impl Scale {
             }
             _ => along(self.axis.stretch(value), (self.low, self.high), self.reach),
         }
+    }
+
+    /// How far apart series may be set across this axis. Lines on a log axis are steep, and a
+    /// sideways shift would read as a change in value.
+    pub fn most_shift(&self) -> f64 {
+        if self.axis.is_log() { 1.2 } else { 2.8 }
     }
 
     /// Where the axis is broken, if it is.

@@ -9,7 +9,7 @@ pub(crate) struct Stroke {
     pub colour: Colour,
     pub width: f64,
     /// Lengths drawn and left out, in turn. Empty for a solid line.
-    dash: &'static [f64],
+    pub(super) dash: &'static [f64],
 }
 
 impl Stroke {
@@ -28,7 +28,7 @@ pub(super) enum Item {
     Rect(Xy, Xy, Colour),
     Polygon(Vec<Xy>, Colour),
     Disc(Xy, f64, Colour),
-    Line(Vec<Xy>, Colour, f64),
+    Line(Vec<Xy>, Stroke),
     Text(Xy, String, Font),
 }
 
@@ -71,9 +71,9 @@ impl Canvas {
     }
 
     pub fn path(&mut self, points: &[Xy], stroke: Stroke) {
-        let pieces = if stroke.dash.is_empty() { vec![points.to_vec()] } else { dashes(points, stroke.dash) };
-        let drawn = pieces.into_iter().filter(|piece| piece.len() > 1);
-        self.items.extend(drawn.map(|piece| Item::Line(piece, stroke.colour, stroke.width)));
+        if points.len() > 1 {
+            self.items.push(Item::Line(points.to_vec(), stroke));
+        }
     }
 
     /// One line of text, with its vertical middle at `at`.
@@ -110,39 +110,5 @@ impl Canvas {
             taken.push([left, top, right, bottom]);
         }
         None
-    }
-}
-
-/// The drawn pieces of a dashed path.
-fn dashes(points: &[Xy], pattern: &[f64]) -> Vec<Vec<Xy>> {
-    let mut pieces = vec![points.iter().take(1).copied().collect::<Vec<_>>()];
-    let mut left = pattern[0];
-    for pair in points.windows(2) {
-        let (from, to) = (pair[0], pair[1]);
-        let length = (to.0 - from.0).hypot(to.1 - from.1);
-        let mut done = 0.0;
-        while length.is_finite() && length - done > left {
-            done += left;
-            let cut = (from.0 + (to.0 - from.0) * done / length, from.1 + (to.1 - from.1) * done / length);
-            let last = pieces.len() - 1;
-            pieces[last].push(cut);
-            left = pattern[pieces.len() % pattern.len()];
-            pieces.push(vec![cut]);
-        }
-        left -= length - done;
-        let last = pieces.len() - 1;
-        pieces[last].push(to);
-    }
-    pieces.into_iter().step_by(2).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_dash_goes_on_round_a_corner() {
-        let pieces = dashes(&[(0.0, 0.0), (4.0, 0.0), (4.0, 2.0)], &[2.0, 1.0]);
-        assert_eq!(pieces, [vec![(0.0, 0.0), (2.0, 0.0)], vec![(3.0, 0.0), (4.0, 0.0), (4.0, 1.0)]]);
     }
 }

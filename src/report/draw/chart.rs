@@ -154,8 +154,11 @@ impl Layout<'_> {
         let marked = self.entries.iter().filter(|entry| !entry.is_reference()).count() as f64;
         // Side by side where the axis has one value; else just enough apart to show a hidden series.
         let slot = self.x.slot(self.width);
-        let room =
-            if slot == self.width { (0.9 * slot / marked).min(22.0) } else { (0.5 * slot / marked).min(2.8) };
+        let room = if slot == self.width {
+            (0.9 * slot / marked).min(22.0)
+        } else {
+            (0.5 * slot / marked).min(self.y.most_shift())
+        };
         let frame = |series: &Series| {
             let place =
                 self.entries.iter().position(|entry| entry.label == series.label).unwrap_or(0) as f64 + 0.5;
@@ -165,7 +168,7 @@ impl Layout<'_> {
         let (references, data): (Vec<&Series>, Vec<&Series>) =
             panel.series.iter().partition(|s| s.is_reference());
         references.iter().chain(&data).for_each(|series| series.draw_lines(canvas, &frame(series)));
-        data.iter().for_each(|series| series.draw_markers(canvas, &frame(series)));
+        references.iter().chain(&data).for_each(|series| series.draw_markers(canvas, &frame(series)));
     }
 
     fn axes(&self, canvas: &mut Canvas, (left, bottom): (f64, f64), labelled: bool) {
@@ -180,7 +183,14 @@ impl Layout<'_> {
         }
         for (value, label) in &self.x.ticks {
             let x = left + self.x.place(*value);
-            canvas.line((x, bottom), (x, bottom + TICK), RULE);
+            if self.x.ticks.len() == 1 {
+                // A bracket: all that stands above it has this one value.
+                let (from, to) = (left + 0.07 * self.width, right - 0.07 * self.width);
+                canvas
+                    .path(&[(from, bottom), (from, bottom + TICK), (to, bottom + TICK), (to, bottom)], RULE);
+            } else {
+                canvas.line((x, bottom), (x, bottom + TICK), RULE);
+            }
             // A label at an end is nudged inward, away from the next panel's.
             let reach = (LABEL.width(label) / 2.0 - 2.0).min(self.width / 2.0);
             let at = (x.clamp(left + reach, right - reach), bottom + TICK + LABEL.line_height() / 2.0 + 0.5);

@@ -24,10 +24,12 @@ pub(super) fn draw(canvas: &mut Canvas, entries: &[&Series], (left, right): (f64
     for ((column, labels), width) in entries.chunks(rows).zip(labels.chunks(rows)).zip(widths(rows)) {
         for (row, (entry, label)) in column.iter().zip(labels).enumerate() {
             let y = top + (row as f64 + 0.5) * LABEL.line_height();
-            if entry.shape != Shape::Box {
+            if !matches!(entry.shape, Shape::Markers | Shape::Box) {
                 canvas.line((x, y), (x + SAMPLE, y), entry.stroke());
             }
-            if !entry.is_reference() {
+            if entry.is_reference() {
+                entry.look.tag(canvas, (x + SAMPLE, y));
+            } else {
                 entry.look.mark(canvas, (x + SAMPLE / 2.0, y), false);
             }
             canvas.text((x + SAMPLE + GAP, y), label, LABEL);

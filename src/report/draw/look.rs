@@ -74,8 +74,15 @@ impl Look {
     /// One of `count` settings of the same algorithm: the same marker and hue, with its own dashes
     /// and shade.
     pub fn variant(self, index: usize, count: usize) -> Self {
-        let strength = 1.0 - 0.6 * index as f64 / (count.max(3) - 1) as f64;
-        Self { colour: tint(self.colour, strength), dash: DASHES[index % DASHES.len()], ..self }
+        // From dark to pale about the algorithm's own colour, so that the order shows in grey.
+        let place = if count < 3 { index as f64 } else { 2.0 * index as f64 / (count - 1) as f64 - 1.0 };
+        let darken = |channel: u8| (f64::from(channel) * (1.0 + 0.45 * place.min(0.0))).round() as u8;
+        let Colour(red, green, blue) = tint(self.colour, 1.0 - 0.5 * place.max(0.0));
+        Self {
+            colour: Colour(darken(red), darken(green), darken(blue)),
+            dash: DASHES[index % DASHES.len()],
+            ..self
+        }
     }
 
     pub fn stroke(self) -> Stroke {
@@ -88,6 +95,11 @@ impl Look {
         if hollow {
             self.fill_marker(canvas, at, 1.2, WHITE);
         }
+    }
+
+    /// A small marker, which tells in grey whose guarantee a dotted line is.
+    pub(super) fn tag(self, canvas: &mut Canvas, at: (f64, f64)) {
+        self.fill_marker(canvas, at, 1.3, self.colour);
     }
 
     fn fill_marker(self, canvas: &mut Canvas, (x, y): (f64, f64), size: f64, colour: Colour) {

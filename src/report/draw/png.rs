@@ -31,7 +31,12 @@ fn draw(backend: &mut BitMapBackend, item: &Item) -> Result<(), ReportError> {
         Item::Disc(centre, radius, colour) => {
             backend.draw_circle(dots(*centre), (radius * SCALE).round() as u32, colour, true)
         }
-        Item::Line(points, colour, width) => return line(backend, points, *colour, width / 2.0),
+        Item::Line(points, stroke) => {
+            let pieces = dashes(points, stroke.dash);
+            return pieces
+                .iter()
+                .try_for_each(|piece| line(backend, piece, stroke.colour, stroke.width / 2.0));
+        }
         Item::Text(at, text, font) => return letters(backend, *at, text, font),
     }
     .map_err(ReportError::draw)
@@ -49,7 +54,8 @@ fn line(
         let length = (x1 - x0).hypot(y1 - y0);
         let (dx, dy) = (half * (y1 - y0) / length, half * (x0 - x1) / length);
         let segment = if x0 == x1 || y0 == y1 {
-            let (dx, dy) = (dx.abs(), dy.abs());
+            // A whole number of dots, so that equal rules come out equal wherever they lie.
+            let [dx, dy] = [dx, dy].map(|half| (2.0 * half.abs() * SCALE).round() / (2.0 * SCALE));
             Item::Rect((x0.min(x1) - dx, y0.min(y1) - dy), (x0.max(x1) + dx, y0.max(y1) + dy), colour)
         } else {
             Item::Polygon(
@@ -113,4 +119,41 @@ fn encode(pixels: &[u8], size: (u32, u32)) -> Result<Vec<u8>, ReportError> {
     let mut backend = BitMapBackend::new(file.path(), size);
     backend.blit_bitmap((0, 0), size, pixels).and_then(|()| backend.present()).map_err(ReportError::draw)?;
     std::fs::read(file.path()).map_err(ReportError::draw)
+}
+
+/// The drawn pieces of a dashed path.
+fn dashes(points: &[(f64, f64)], pattern: &[f64]) -> Vec<Vec<(f64, f64)>> {
+    if pattern.is_empty() {
+        return vec![points.to_vec()];
+    }
+    let mut pieces = vec![points.iter().take(1).copied().collect::<Vec<_>>()];
+    let mut left = pattern[0];
+    for pair in points.windows(2) {
+        let (from, to) = (pair[0], pair[1]);
+        let length = (to.0 - from.0).hypot(to.1 - from.1);
+        let mut done = 0.0;
+        while length.is_finite() && length - done > left {
+            done += left;
+            let cut = (from.0 + (to.0 - from.0) * done / length, from.1 + (to.1 - from.1) * done / length);
+            let last = pieces.len() - 1;
+            pieces[last].push(cut);
+            left = pattern[pieces.len() % pattern.len()];
+            pieces.push(vec![cut]);
+        }
+        left -= length - done;
+        let last = pieces.len() - 1;
+        pieces[last].push(to);
+    }
+    pieces.into_iter().step_by(2).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dash_goes_on_round_a_corner() {
+        let pieces = dashes(&[(0.0, 0.0), (4.0, 0.0), (4.0, 2.0)], &[2.0, 1.0]);
+        assert_eq!(pieces, [vec![(0.0, 0.0), (2.0, 0.0)], vec![(3.0, 0.0), (4.0, 0.0), (4.0, 1.0)]]);
+    }
 }

@@ -15,6 +15,8 @@ const MARKS_ON_STEPS: usize = 4;
 pub(crate) enum Shape {
     /// Markers with their intervals, joined by lines.
     Curve,
+    /// Markers with their intervals, alone.
+    Markers,
     /// A count that holds from each point to the next, and on to the right edge.
     Steps,
     /// A dotted level at each point, as for a guarantee.
@@ -84,7 +86,7 @@ impl Series {
             Shape::Curve | Shape::Bound => canvas.path(&places, self.stroke()),
             Shape::Steps => canvas.path(&steps(&places, frame.right), self.stroke()),
             Shape::Level => levels(&places, frame).iter().for_each(|level| canvas.path(level, self.stroke())),
-            Shape::Box => {}
+            Shape::Markers | Shape::Box => {}
         }
         let thin = Stroke::new(self.look.colour, 0.6);
         for (point, &(x, _)) in self.points.iter().zip(&places) {
@@ -104,7 +106,7 @@ impl Series {
     pub(super) fn draw_markers(&self, canvas: &mut Canvas, frame: &Frame) {
         let places = self.places(frame);
         match self.shape {
-            Shape::Curve | Shape::Box => {
+            Shape::Curve | Shape::Markers | Shape::Box => {
                 self.points
                     .iter()
                     .zip(places)
@@ -118,7 +120,10 @@ impl Series {
                     self.look.mark(canvas, (x, y), false);
                 }
             }),
-            Shape::Level | Shape::Bound => {}
+            Shape::Level => {
+                places.last().into_iter().for_each(|last| self.look.tag(canvas, (frame.right, last.1)))
+            }
+            Shape::Bound => places.last().into_iter().for_each(|last| self.look.tag(canvas, *last)),
         }
     }
 

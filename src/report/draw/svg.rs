@@ -2,7 +2,7 @@ use plotters::prelude::{Color, DrawingBackend, FontTransform, SVGBackend, TextSt
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::Item;
-use super::text::face;
+use super::text::{FAMILY, face};
 use super::{Canvas, Font, WHITE};
 use crate::report::ReportError;
 
@@ -22,15 +22,36 @@ pub(super) fn render(canvas: &Canvas) -> Result<String, ReportError> {
             draw(&mut backend, item)?;
         }
     }
+    // What every shape repeats is said once, at the root. Quotes in text are escaped, so it is safe.
+    let family = format!(r#" font-family="{FAMILY}""#);
+    for repeated in [r#" opacity="1""#, r#" stroke="none""#, r#" fill="none""#, &family] {
+        text = text.replace(repeated, "");
+    }
     // A size in points makes the figure come out at its intended width in a document.
     let in_units = format!(r#"width="{width}" height="{height}""#);
-    let in_points =
-        format!(r#"width="{:.1}pt" height="{:.1}pt" stroke-linejoin="round""#, canvas.width, canvas.height);
-    // A tag's `<` and `"` are escaped in text, so only defaults of plotters' own are dropped.
-    Ok(text
-        .replacen(&in_units, &in_points, 1)
-        .replace(r#" opacity="1""#, "")
-        .replace(r#" stroke="none""#, ""))
+    let in_points = format!(r#"width="{:.1}pt" height="{:.1}pt""#, canvas.width, canvas.height);
+    let root = format!(r#"{in_points} fill="none" stroke-linejoin="round"{family}"#);
+    Ok(with_dashes(&text.replacen(&in_units, &root, 1), canvas))
+}
+
+/// plotters has no dashes, so they are added to the lines that it wrote.
+fn with_dashes(svg: &str, canvas: &Canvas) -> String {
+    let dashes = canvas.items.iter().filter_map(|item| match item {
+        Item::Line(_, stroke) => Some(stroke.dash),
+        _ => None,
+    });
+    let mut pieces = svg.split("<polyline ");
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for (piece, dash) in pieces.zip(dashes) {
+        text += "<polyline ";
+        if !dash.is_empty() {
+            let lengths: Vec<String> =
+                dash.iter().map(|length| format!("{:.0}", length * UNITS_PER_POINT)).collect();
+            text += &format!(r#"stroke-dasharray="{}" "#, lengths.join(" "));
+        }
+        text += piece;
+    }
+    text
 }
 
 fn draw(backend: &mut SVGBackend, item: &Item) -> Result<(), ReportError> {
@@ -41,9 +62,8 @@ fn draw(backend: &mut SVGBackend, item: &Item) -> Result<(), ReportError> {
         Item::Disc(centre, radius, colour) => {
             backend.draw_circle(units(*centre), length(*radius), colour, true)
         }
-        Item::Line(points, colour, width) => {
-            backend.draw_path(points.iter().copied().map(units), &colour.stroke_width(length(*width)))
-        }
+        Item::Line(points, stroke) => backend
+            .draw_path(points.iter().copied().map(units), &stroke.colour.stroke_width(length(stroke.width))),
         Item::Text(at, text, font) => {
             // plotters centres the height of an x; capitals and digits stand a little taller.
             let drop = 0.08 * font.size;

@@ -28,7 +28,7 @@ pub(super) fn figure(study: &Study, factor: Factor, faster: bool) -> Figure {
         }
         let guarantee =
             Series::new(format!("{}, guarantee", line.label), line.look, Shape::Level, guarantees);
-        vec![line.series(Shape::Curve, means), guarantee]
+        vec![line.series(trend.shape(line, family), means), guarantee]
     });
     let header = [
         "family",

@@ -3,7 +3,7 @@
 use super::Figure;
 use super::trend::Trend;
 use crate::experiment::Row;
-use crate::report::draw::{Axis, Chart, Point, Shape};
+use crate::report::draw::{Axis, Chart, Point};
 use crate::report::factor::Factor;
 use crate::report::study::Study;
 use crate::report::words::{csv, field};
@@ -39,12 +39,14 @@ pub(super) fn figure(study: &Study, factor: Factor) -> Figure {
             );
         }
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        vec![line.series(Shape::Curve, points)]
+        vec![line.series(trend.shape(line, family), points)]
     });
 
     let (x, symbol, key, name) = match factor {
-        Factor::Eps => (Axis::log("1/ε").at_data(), "1/ε", "inverse_eps", "time-vs-inverse-eps".into()),
-        Factor::N => (Axis::log(factor.title()).at_data(), factor.symbol(), factor.key(), trend.name("time")),
+        Factor::Eps => (trend.ticked(Axis::log("1/ε")), "1/ε", "inverse_eps", "time-vs-inverse-eps".into()),
+        Factor::N => {
+            (trend.ticked(Axis::log(factor.title())), factor.symbol(), factor.key(), trend.name("time"))
+        }
         _ => (trend.axis(), factor.symbol(), factor.key(), trend.name("time")),
     };
     let mut chart = Chart::new(x, Axis::seconds("run time"), panels);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::lines::{Line, Lines};
 use crate::experiment::Row;
-use crate::report::draw::Axis;
+use crate::report::draw::{Axis, Shape};
 use crate::report::factor::Factor;
 use crate::report::study::{Study, Variant};
 use crate::report::summary::Summary;
@@ -12,6 +12,7 @@ use crate::report::words::listed;
 
 /// With more values than this, as the sizes of many files have, neighbours are pooled.
 const MOST_VALUES: usize = 40;
+const MOST_TICKS: usize = 10;
 
 pub(super) struct Trend<'f> {
     factor: Factor<'f>,
@@ -61,6 +62,19 @@ impl<'f> Trend<'f> {
         groups.into_iter().map(|(place, rows)| (self.values[place], Summary::of(rows))).collect()
     }
 
+    /// Files differ in everything at once, so a line from one to the next would show a trend that
+    /// is not there.
+    pub fn shape(&self, line: &Line, family: &str) -> Shape {
+        let between_files = line.rows().any(|row| row.family == family && row.is_from_file())
+            && matches!(self.factor, Factor::N | Factor::C);
+        if between_files { Shape::Markers } else { Shape::Curve }
+    }
+
+    /// Ticks at the factor's values if they are few, and else at round numbers.
+    pub fn ticked(&self, axis: Axis) -> Axis {
+        if self.values.len() <= MOST_TICKS { axis.at_data() } else { axis }
+    }
+
     /// Logarithmic if that spaces the values more evenly.
     pub fn axis(&self) -> Axis {
         let closest = |stretch: fn(f64) -> f64| {
@@ -69,7 +83,7 @@ impl<'f> Trend<'f> {
         };
         let log =
             self.values.first().is_some_and(|least| *least > 0.0) && closest(f64::ln) > 1.3 * closest(|v| v);
-        if log { Axis::log(self.factor.title()) } else { Axis::linear(self.factor.title()) }.at_data()
+        self.ticked(if log { Axis::log(self.factor.title()) } else { Axis::linear(self.factor.title()) })
     }
 
     /// Such as `ratio-vs-tight-share`.

@@ -138,11 +138,15 @@ fn portrait(rated: &Rated, greedy: Option<&Rated>, exact: Option<&Variant>) -> S
             greedy.variant.label, pairing.wins, pairing.ties, pairing.losses
         );
     }
-    if let Some(factor) = exact.and_then(|exact| compare(variant, exact).time_factor) {
-        let (times, way) = if factor >= 1.0 { (factor, "slower") } else { (factor.recip(), "faster") };
-        text += &format!(" It is {} times {way} than exact (geometric mean).", rounded(times));
-    }
-    text
+    text + &exact.and_then(|exact| speed_against(variant, exact)).unwrap_or_default()
+}
+
+fn speed_against(variant: &Variant, exact: &Variant) -> Option<String> {
+    let factor = compare(variant, exact).time_factor?;
+    let (times, way) = if factor >= 1.0 { (factor, "slower") } else { (factor.recip(), "faster") };
+    let stopped = Summary::of(variant.rows.iter().chain(&exact.rows).copied()).stopped() > 0;
+    let method = if stopped { "; a stopped run counts with the time that it had taken" } else { "" };
+    Some(format!(" It is {} times {way} than exact (geometric mean{method}).", rounded(times)))
 }
 
 fn cost_of_exact(exact: &Variant) -> Option<String> {

@@ -27,7 +27,7 @@ impl Table {
         let size = "\\footnotesize\\setlength{\\tabcolsep}{4pt}";
         if self.rows().count() <= MOST_ROWS_IN_A_FLOAT {
             format!(
-                "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}\n\\centering{size}\n{caption}\n\
+                "% Needs \\usepackage{{booktabs}}.\n\\begin{{table}}\n\\centering{size}\n{caption}\\smallskip\n\
                  \\begin{{tabular}}{{{columns}}}\n{head}{body}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n"
             )
         } else {

@@ -14,7 +14,7 @@ use super::summary_csv::Cell;
 use super::words::{self, NONE};
 use crate::experiment::Row;
 
-const FASTER: &str = "On faster machines, against the optimum at normal speed";
+const FASTER: &str = "On faster machines, compared with normal speed";
 const STATISTICS: [&str; 6] = ["runs", "mean ratio", "95% interval", "worst", "median time", "unfinished"];
 /// With more variants than this, each is compared only with the first ones.
 const MOST_OPPONENTS: usize = 30;
@@ -235,7 +235,7 @@ algorithm             runs  mean ratio   worst  median time  remarks
 exact                    2      ≥0.950  ≥0.900      1.00 ms  1 proved optimal, 1 budget
 peer                     2       0.800   0.800      1.00 ms  1 with a REFUTED bound, 1 error
 
-On faster machines, against the optimum at normal speed:
+On faster machines, compared with normal speed:
 bicriteria speed=1.5     1       1.200   1.200      1.00 ms
 ≥: some optima are unproved, so the ratio is against a bound and may be higher.";
         assert_eq!(summary_table(&rows), expected);
