@@ -1,8 +1,0 @@
-use super::Exit;
-
-#[derive(clap::Args)]
-pub(super) struct Args {}
-
-pub(super) fn run(_args: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("hunt is not built yet")
-}
