@@ -41,7 +41,7 @@ fn a_second_hunt_does_not_replace_the_first() {
 fn a_bad_flag_is_refused_before_any_file_is_written() {
     let dir = tempdir().unwrap();
     for (flags, cause) in [
-        ("--algo nobody", "unknown algorithm"),
+        ("--algo nobody", "choose from"),
         ("--algo jackson --lambda 2", "does not read --lambda"),
         ("--algo ptas --eps 0", "eps must be"),
         ("--algo jackson --n 0", "--n"),

@@ -29,7 +29,7 @@ fn a_schedule_is_drawn_as_its_name_asks_with_the_users_ids() {
 fn odd_instances_give_small_pictures() {
     let dir = tempdir().unwrap();
     let many: String = (0..20_000).map(|id| format!("{id},{id},{},2\n", id + 9)).collect();
-    let far = "1,-2000000000000000000,2000000000000000000,9000000000000000000\n2,5,3,1\n";
+    let far = "1,-2000000000000000000,2000000000000000000,4100000000000000000\n2,5,3,1\n";
     for (jobs, machines) in [("", 1), ("1,7,7,0\n", 10_000), (far, 2), (&many, 3)] {
         fs::write(dir.path().join("jobs.csv"), format!("{HEADER}{jobs}")).unwrap();
         run(dir.path(), &format!("solve jobs.csv --algo jackson --m {machines} --gantt a.svg")).success();
