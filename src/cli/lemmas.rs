@@ -27,7 +27,7 @@ pub(super) struct Args {
     #[arg(default_value = "tight,loose,mixed,heavy,multiscale")]
     family: Vec<PathBuf>,
     /// The number of jobs
-    #[arg(long, default_value_t = 100)]
+    #[arg(long, default_value_t = 200)]
     n: usize,
     /// The number of distinct sizes
     #[arg(long, default_value_t = 3)]
