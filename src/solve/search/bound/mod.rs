@@ -13,6 +13,8 @@ mod frontier;
 mod guide;
 mod path;
 mod prices;
+#[cfg(test)]
+mod tests;
 mod tighten;
 mod tuner;
 mod walk;

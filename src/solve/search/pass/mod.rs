@@ -11,6 +11,8 @@ mod frame;
 mod haste;
 mod index;
 mod layer;
+#[cfg(test)]
+mod tests;
 mod trail;
 
 use beam::Beam;
