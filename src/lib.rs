@@ -39,4 +39,6 @@ pub use library::{Sweep, SweepError, SweepResults};
 pub use model::{
     Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Speed, Time, verify, verify_at_speed,
 };
+#[doc(hidden)]
+pub use solve::search::priced_bound;
 pub use solve::{Halt, Options, Outcome, SolveError, Solved, Solver, Status, Stop, Traits, algorithm, solve};

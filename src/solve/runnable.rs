@@ -12,16 +12,26 @@ pub(crate) struct Runnable {
     pub instant: Vec<Placement>,
 }
 
+/// The indices of the jobs that fit their windows and take time.
+pub(super) fn undecided(jobs: &[Job]) -> impl Iterator<Item = usize> {
+    (0..jobs.len()).filter(|&j| jobs[j].processing > 0 && jobs[j].fits())
+}
+
+/// The jobs of size 0 that are on time, each on machine 0 at its release.
+pub(super) fn instant(jobs: &[Job]) -> impl Iterator<Item = Placement> {
+    let on_time = jobs.iter().enumerate().filter(|(_, job)| job.processing == 0 && job.fits());
+    on_time.map(|(index, job)| Placement::new(index, 0, job.release))
+}
+
 impl Runnable {
     pub fn new(instance: &Instance) -> Self {
         let all = instance.jobs();
-        let (indices, instant): (Vec<usize>, Vec<usize>) =
-            (0..all.len()).filter(|&j| all[j].fits()).partition(|&j| all[j].processing > 0);
+        let indices: Vec<usize> = undecided(all).collect();
         let origin = indices.iter().map(|&j| all[j].release).min().unwrap_or(0);
         let shifted = |job: &Job| Job::new(job.release - origin, job.deadline - origin, job.processing);
         Self {
             jobs: indices.iter().map(|&j| shifted(&all[j])).collect(),
-            instant: instant.into_iter().map(|j| Placement::new(j, 0, all[j].release)).collect(),
+            instant: instant(all).collect(),
             origin,
             indices,
         }

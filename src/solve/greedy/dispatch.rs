@@ -36,9 +36,9 @@ impl Solver for ShortestFirst {
 /// The machine that fell free first starts the waiting job of least `priority` that still fits.
 fn dispatch(instance: &Instance, stop: &mut Stop, priority: impl Fn(&Job) -> (Time, Time)) -> Outcome {
     run_rule(instance, |jobs, placements| {
-        let mut machines: BinaryHeap<_> = (0..instance.machines()).map(|k| Reverse((0, k))).collect();
+        let mut machines: BinaryHeap<_> = (0..instance.machines()).map(|k| Reverse((Time::MIN, k))).collect();
         let mut waiting = BinaryHeap::new();
-        let (mut now, mut released) = (0, 0);
+        let (mut now, mut released) = (Time::MIN, 0);
         while let Some(mut first) = machines.peek_mut() {
             let Reverse((free, machine)) = *first;
             now = now.max(free);

@@ -16,7 +16,7 @@ impl Solver for EarliestFinish {
 
     fn solve(&self, instance: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
         Ok(run_rule(instance, |mut jobs, placements| {
-            let mut taken = vec![false; jobs.len()];
+            let mut taken = vec![false; instance.jobs().len()];
             for machine in 0..instance.machines() {
                 fill(&jobs, &mut taken, stop, |index, start| {
                     placements.push(Placement::new(index, machine, start))
@@ -41,7 +41,7 @@ fn fill(
     mut place: impl FnMut(usize, Time),
 ) -> Result<(), Halt> {
     let mut waiting = BinaryHeap::new();
-    let (mut now, mut released) = (0, 0);
+    let (mut now, mut released) = (Time::MIN, 0);
     loop {
         while let Some(&(job, index)) = jobs.get(released).filter(|(job, _)| job.release <= now) {
             stop.spend(1)?;

@@ -12,8 +12,9 @@ mod tests;
 pub(crate) use dispatch::{Jackson, ShortestFirst};
 pub(crate) use earliest_finish::EarliestFinish;
 
-use super::{Halt, Outcome, Runnable};
-use crate::model::{Instance, Job, Placement};
+use super::runnable::{instant, undecided};
+use super::{Halt, Outcome};
+use crate::model::{Instance, Job, Placement, Schedule};
 
 /// The work of passing one job through a heap.
 const WORK_PER_JOB: u64 = 8;
@@ -23,10 +24,13 @@ fn run_rule(
     instance: &Instance,
     rule: impl FnOnce(Vec<(Job, usize)>, &mut Vec<Placement>) -> Result<(), Halt>,
 ) -> Outcome {
-    let runnable = Runnable::new(instance);
-    let mut jobs: Vec<(Job, usize)> = runnable.jobs.iter().copied().zip(0..).collect();
+    // No `Runnable`: on millions of jobs its copy of them would cost as much as the sort.
+    let all = instance.jobs();
+    let mut jobs = Vec::with_capacity(all.len());
+    jobs.extend(undecided(all).map(|index| (all[index], index)));
     jobs.sort_unstable_by_key(|(job, _)| job.release);
-    let mut placements = Vec::new();
+    let mut placements = Vec::with_capacity(all.len());
     let halt = rule(jobs, &mut placements).err();
-    Outcome { halt, ..Outcome::new(runnable.schedule(placements)) }
+    placements.extend(instant(all));
+    Outcome { halt, ..Outcome::new(Schedule::new(placements)) }
 }

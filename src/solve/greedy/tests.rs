@@ -84,3 +84,15 @@ fn shortest_available_job_is_not_a_half_approximation() {
     assert_eq!(run(&ShortestFirst, &instance).throughput(), 1);
     assert_eq!(run(&EarliestFinish, &instance).throughput(), 9);
 }
+
+#[test]
+fn baselines_take_times_at_either_end_of_the_range_and_jobs_of_size_zero() {
+    for first in [Time::MIN, Time::MAX - 10] {
+        let job = |release, deadline, size| Job::new(first + release, first + deadline, size);
+        let jobs = vec![job(0, 6, 5), job(5, 10, 5), job(2, 2, 0), job(3, 2, 0), job(0, 10, Time::MAX)];
+        let instance = Instance::new(jobs, 1).unwrap();
+        for solver in [&Jackson as &dyn Solver, &ShortestFirst, &EarliestFinish] {
+            assert_eq!(starts(solver, &instance), [(0, first), (1, first + 5), (2, first + 2)]);
+        }
+    }
+}

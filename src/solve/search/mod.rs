@@ -13,12 +13,13 @@ mod problem;
 #[cfg(test)]
 mod tests;
 
+use bound::{ONE, Prices, Tuner};
 pub(crate) use lines::Lines;
 use part::Part;
 use problem::Problem;
 
-use super::{Halt, Stop};
-use crate::model::{Job, Placement, Time};
+use super::{Halt, Runnable, Stop};
+use crate::model::{Instance, Job, Placement, Time};
 
 /// When the search has done enough. It always ends once its schedule is proved optimal.
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +72,19 @@ fn search_with(
     let bound = parts.iter().map(Part::bound).sum();
     let placements: Vec<Placement> = parts.into_iter().flat_map(Part::into_placements).collect();
     Found { halt: halt.filter(|_| !goal.met(placements.len(), bound)), placements, bound }
+}
+
+/// The bound alone, after this many subgradient steps. It is here for the benchmarks, and is not
+/// part of the library's interface.
+pub fn priced_bound(instance: &Instance, iterations: usize) -> Result<usize, Halt> {
+    let (runnable, stop) = (Runnable::new(instance), &mut Stop::default());
+    let mut bound = 0;
+    for problem in Problem::split(&runnable.jobs, instance.machines(), &|_| None) {
+        let (mut tuner, steps) = (Tuner::new(&problem, stop)?, 16 * problem.tasks.len());
+        tuner.run(&problem, iterations, steps, stop)?;
+        bound += (Prices::new(&problem, &tuner, steps, stop)?.bound / ONE) as usize;
+    }
+    Ok(runnable.bound(bound))
 }
 
 /// Gives each open part one step in turn, so that a hard one cannot starve the others.

@@ -1,7 +1,7 @@
-use super::bound::{Guide, ONE, Prices, Tuner};
+use super::bound::Guide;
 use super::pass::{Aim, pass};
 use super::*;
-use crate::model::{Instance, Schedule, verify};
+use crate::model::{Schedule, verify};
 use crate::solve::testing::{optimum, optimum_where, random_instance};
 
 type Rule<'a> = &'a dyn Fn(Time) -> Option<Lines>;
