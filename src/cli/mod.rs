@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod flags;
 mod generate;
 mod hunt;
 mod lemmas;

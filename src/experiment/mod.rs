@@ -21,7 +21,7 @@ mod sweep;
 pub(crate) use commands::Commands;
 pub(crate) use grid::{Grid, Shard};
 pub(crate) use merge::merge;
-pub(crate) use plan::{List, One, Plan, Settings};
+pub(crate) use plan::{List, Mebibytes, One, Plan, Settings};
 pub use row::Row;
 pub(crate) use run::Crew;
 pub(crate) use settle::{Remark, faults, refuted_claims};

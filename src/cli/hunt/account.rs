@@ -108,19 +108,19 @@ impl<'a> Account<'a> {
     /// The command that repeats the run in the picture.
     fn command(&self) -> String {
         let args = self.args;
-        let is_random = self.fresh.is_some() || args.config.is_some();
+        let is_random = self.fresh.is_some() || args.programs.config.is_some();
         let flags = [
             Some(format!("--algo={}", args.algo)),
             Some(format!("--m={}", args.m)),
             is_random.then(|| format!("--seed={}", args.seed)),
-            args.eps.map(|eps| format!("--eps={eps}")),
-            args.lambda.map(|lambda| format!("--lambda={lambda}")),
-            args.speed.map(|speed| format!("--speed={speed}")),
-            args.exact_leaves.then(|| "--exact-leaves".into()),
+            args.scheme.eps.map(|eps| format!("--eps={eps}")),
+            args.scheme.lambda.map(|lambda| format!("--lambda={lambda}")),
+            args.scheme.speed.map(|speed| format!("--speed={speed}")),
+            args.scheme.exact_leaves.then(|| "--exact-leaves".into()),
             args.budget.map(|budget| format!("--budget={budget}")),
             args.time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())),
-            args.config.as_ref().map(|path| format!("--config={}", path.display())),
-            args.allow_commands.then(|| "--allow-commands".into()),
+            args.programs.config.as_ref().map(|path| format!("--config={}", path.display())),
+            args.programs.allow_commands.then(|| "--allow-commands".into()),
         ];
         let file = self.outputs.instance.to_string_lossy();
         let file = format!("{}{file}", if file.starts_with('-') { "./" } else { "" });

@@ -12,12 +12,11 @@ use anyhow::bail;
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::solve::settings::{budget, choose, seconds};
+use super::flags::{Programs, Scheme, budget, choose, seconds};
 use super::{Exit, terminal};
 use crate::experiment::hunt::{Catch, Hunt, Judge, Tally, Verdict, shrink};
 use crate::experiment::load_solver;
 use crate::formats::printable;
-use crate::model::Speed;
 use crate::solve::{Options, SolveError, Solver, Traits, algorithm};
 use account::Account;
 use outputs::Outputs;
@@ -64,30 +63,16 @@ pub(super) struct Args {
     /// Rate an algorithm that draws at random by its mean over this many seeds, not by its luck on one
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = from_one_to(10_000))]
     draws: usize,
-    /// The share of the optimum that an approximation scheme may lose [default: 0.2]
-    #[arg(long, value_name = "E")]
-    eps: Option<f64>,
-    /// Pin the paper's λ
-    #[arg(long, value_name = "L")]
-    lambda: Option<u64>,
-    /// For bicriteria: the machines run X times faster
-    #[arg(long, value_name = "X")]
-    speed: Option<Speed>,
-    /// For ptas-table: solve the table's leaves exactly
-    #[arg(long)]
-    exact_leaves: bool,
+    #[command(flatten)]
+    scheme: Scheme,
     /// The algorithm's budget on each instance; a run that is cut short is not rated
     #[arg(long, value_name = "WORK", value_parser = budget)]
     budget: Option<u64>,
     /// The algorithm's time limit on each instance
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
-    /// An experiment file that names outside programs for --algo
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Run the program even if --config is part of a result folder, which may be someone else's
-    #[arg(long, requires = "config")]
-    allow_commands: bool,
+    #[command(flatten)]
+    programs: Programs,
     /// Keep the instance as it was found, with all its jobs
     #[arg(long)]
     no_shrink: bool,
@@ -103,7 +88,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
-    let solver = load_solver(&args.algo, args.config.as_deref(), args.allow_commands)?;
+    let solver = load_solver(&args.algo, args.programs.config.as_deref(), args.programs.allow_commands)?;
     let judge = args.judge(&*solver)?;
     let outputs = Outputs::choose(&args)?;
     let steps = args.steps.unwrap_or(if algorithm(&args.algo).is_some() { STEPS } else { STEPS_OUTSIDE });
@@ -170,19 +155,11 @@ impl Args {
             }
             Ok(())
         };
-        require("--eps", self.eps.is_some(), |traits| traits.eps)?;
-        require("--lambda", self.lambda.is_some(), |traits| traits.lambda)?;
-        require("--speed", self.speed.is_some(), |traits| traits.speed)?;
-        require("--exact-leaves", self.exact_leaves, |traits| traits.exact_leaves)?;
-        let defaults = Options::default();
-        let options = Options {
-            eps: self.eps.unwrap_or(defaults.eps),
-            lambda: self.lambda,
-            seed: self.seed,
-            speed: self.speed.unwrap_or(defaults.speed),
-            exact_leaves: self.exact_leaves,
-            ..defaults
-        };
+        require("--eps", self.scheme.eps.is_some(), |traits| traits.eps)?;
+        require("--lambda", self.scheme.lambda.is_some(), |traits| traits.lambda)?;
+        require("--speed", self.scheme.speed.is_some(), |traits| traits.speed)?;
+        require("--exact-leaves", self.scheme.exact_leaves, |traits| traits.exact_leaves)?;
+        let options = Options { seed: self.seed, ..self.scheme.options() };
         options.check()?;
         Ok(Judge {
             solver,

@@ -27,7 +27,7 @@ impl Outputs {
         // A device, such as /dev/null, has nothing beside it.
         let is_device = instance.exists() && !instance.is_file();
         let picture = args.gantt.clone().or_else(|| (!is_device).then(|| instance.with_extension("svg")));
-        let mut taken: Vec<&Path> = args.config.as_deref().into_iter().collect();
+        let mut taken: Vec<&Path> = args.programs.config.as_deref().into_iter().collect();
         check_output(&instance, &taken)?;
         taken.push(&instance);
         if let Some(picture) = &picture {

@@ -2,7 +2,7 @@
 
 mod json;
 pub(super) mod problem;
-pub(super) mod settings;
+mod settings;
 mod summary;
 
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering;
 
 use anyhow::bail;
 
+use super::flags::{Programs, choose};
 use super::{Exit, terminal};
 use crate::experiment::load_solver;
 use crate::formats::{Timetable, check_output, printable, quoted, write_atomically_with};
@@ -36,12 +37,8 @@ pub(super) struct Args {
     problem: ProblemArgs,
     #[command(flatten)]
     settings: Settings,
-    /// An experiment file that names outside programs for --algo
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// Run the program even if --config is part of a result folder, which may be someone else's
-    #[arg(long, requires = "config")]
-    allow_commands: bool,
+    #[command(flatten)]
+    programs: Programs,
     /// Print the answer and its schedule as JSON
     #[arg(long)]
     json: bool,
@@ -79,7 +76,7 @@ impl Answer<'_> {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
-    let solver = load_solver(&args.algo, args.config.as_deref(), args.allow_commands)?;
+    let solver = load_solver(&args.algo, args.programs.config.as_deref(), args.programs.allow_commands)?;
     let options = args.settings.options(&*solver, args.problem.m, args.problem.blocked.is_some())?;
     args.check_outputs(&*solver)?;
     let problem = args.problem.read(None)?.into_problem()?;
@@ -132,14 +129,15 @@ impl Args {
             bail!(
                 "{} has no grid for --grid-picture\n  {}",
                 printable(solver.name()),
-                settings::choose(|traits| traits.lambda)
+                choose(|traits| traits.lambda)
             );
         }
         let pictures = [self.gantt.as_deref(), self.grid_picture.as_deref()];
         pictures.into_iter().flatten().try_for_each(report::check_picture_path)?;
         // With `< jobs.csv`, standard input leads to a file that must not be replaced either.
         let source = |path| if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
-        let mut taken: Vec<&Path> = self.problem.paths().map(source).chain(self.config.as_deref()).collect();
+        let mut taken: Vec<&Path> =
+            self.problem.paths().map(source).chain(self.programs.config.as_deref()).collect();
         for path in pictures.into_iter().flatten().chain(self.schedule_file()) {
             check_output(path, &taken)?;
             taken.push(path);

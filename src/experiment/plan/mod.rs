@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub(crate) use files::InstanceFile;
 pub(crate) use settings::Settings;
-pub(crate) use values::{List, One};
+pub(crate) use values::{List, Mebibytes, One};
 
 use crate::formats::ReadOptions;
 use crate::generate::Family;

@@ -71,6 +71,7 @@ impl Value for Mebibytes {
     fn parse(text: &str) -> Result<Self, String> {
         let number = text.trim_end_matches(char::is_alphabetic);
         let unit = match text[number.len()..].to_uppercase().as_str() {
+            "K" | "KB" | "KIB" => Some(1.0 / 1024.0),
             "" | "M" | "MB" | "MIB" => Some(1.0),
             "G" | "GB" | "GIB" => Some(1024.0),
             _ => None,

@@ -1,0 +1,91 @@
+//! Flags that `solve` and `hunt` share. Their structs have no doc comment, as clap would make it the
+//! command's description.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::experiment::{Mebibytes, One};
+use crate::model::Speed;
+use crate::solve::{ALGORITHMS, Options, Traits};
+
+#[derive(clap::Args)]
+pub(super) struct Programs {
+    /// An experiment file that names outside programs for --algo
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Run the program even if --config is part of a result folder, which may be someone else's
+    #[arg(long, requires = "config")]
+    pub allow_commands: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Scheme {
+    /// The share of the optimum that an approximation scheme may lose [default: 0.2]
+    #[arg(long, value_name = "E")]
+    pub eps: Option<f64>,
+    /// Pin the paper's λ: one grid is drawn, and nothing is promised
+    #[arg(long, value_name = "L")]
+    pub lambda: Option<u64>,
+    /// For bicriteria: the machines run X times faster
+    #[arg(long, value_name = "X")]
+    pub speed: Option<Speed>,
+    /// For ptas-table: solve the table's leaves exactly
+    #[arg(long)]
+    pub exact_leaves: bool,
+}
+
+impl Scheme {
+    /// The default options with these flags applied, not yet checked.
+    pub fn options(&self) -> Options {
+        let defaults = Options::default();
+        Options {
+            eps: self.eps.unwrap_or(defaults.eps),
+            lambda: self.lambda,
+            speed: self.speed.unwrap_or(defaults.speed),
+            exact_leaves: self.exact_leaves,
+            ..defaults
+        }
+    }
+}
+
+pub(super) fn budget(text: &str) -> Result<u64, &'static str> {
+    let work = text.parse().ok().map(|One(work)| work);
+    work.filter(|&work| work > 0).ok_or("a budget is a whole number from 1 up, such as 5e9")
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.filter(|limit| !limit.is_zero()).ok_or("a time limit is a number of seconds above 0")
+}
+
+pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
+    let size = text.parse().ok().map(|One(Mebibytes(size))| size.saturating_mul(1 << 20));
+    let bytes = size.map(|size| usize::try_from(size).unwrap_or(usize::MAX));
+    bytes.filter(|&bytes| bytes > 0).ok_or("a size is a number above 0 with K, M or G, such as 512M")
+}
+
+/// Advice that names the built-in algorithms with some trait.
+pub(super) fn choose(has: fn(Traits) -> bool) -> String {
+    let names: Vec<&str> =
+        ALGORITHMS.iter().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
+    format!("it is for --algo {}", names.join(" or "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn limits_are_read_in_their_usual_spellings() {
+        assert_eq!(["5e9", "5_000_000_000"].map(budget), [Ok(5_000_000_000); 2]);
+        assert_eq!(["512", "512M", "0.5GiB", "524288 kb"].map(bytes), [Ok(512 << 20); 4]);
+        assert_eq!(seconds("0.25"), Ok(Duration::from_millis(250)));
+    }
+
+    #[test]
+    fn a_limit_that_allows_nothing_or_is_no_number_is_refused() {
+        for text in ["0", "-1", "", "NaN", "inf", "1x"] {
+            assert!(budget(text).is_err() && bytes(text).is_err() && seconds(text).is_err(), "{text}");
+        }
+    }
+}
