@@ -8,7 +8,7 @@ use super::ReportError;
 use super::draw::{
     Canvas, Colour, FAINT, GREY, INK, LABEL, PAGE_WIDTH, PALETTE, SMALL, Stroke, TITLE, WHITE,
 };
-use super::draw::{round_step, tint};
+use super::draw::{clock_step, round_step, tint};
 use crate::model::{Instance, Placement, Time};
 use crate::solve::Solved;
 
@@ -26,12 +26,14 @@ pub(crate) struct Labels<'a> {
     /// The id of the job at an index.
     pub job: &'a dyn Fn(usize) -> String,
     pub time: &'a dyn Fn(Time) -> String,
+    /// The length of a second, if times are read off a clock.
+    pub second: Option<f64>,
 }
 
 impl Labels<'_> {
     /// Jobs counted from 1, and times as they are.
     pub const PLAIN: Labels<'static> =
-        Labels { job: &|index| (index + 1).to_string(), time: &|time| time.to_string() };
+        Labels { job: &|index| (index + 1).to_string(), time: &|time| time.to_string(), second: None };
 }
 
 /// Draws the schedule that the algorithm `name` found, as the picture that `path`'s extension names.
@@ -212,7 +214,9 @@ impl<'a> Sheet<'a> {
         let (first, last) = self.times;
         let width = |time: Time| LABEL.width(&(self.labels.time)(time));
         let most_ticks = ((PAGE_WIDTH - self.left) / (width(first).max(width(last)) + 24.0)).max(1.0);
-        let step = (round_step(last.abs_diff(first).max(1) as f64 / most_ticks) as Time).max(1);
+        let rough = last.abs_diff(first).max(1) as f64 / most_ticks;
+        let step = self.labels.second.map_or(round_step(rough), |second| second * clock_step(rough / second));
+        let step = (step.round() as Time).max(1);
         let start = first.checked_add((step - first.rem_euclid(step)) % step);
         let ticks =
             std::iter::successors(start, |time| time.checked_add(step)).take_while(|&time| time <= last);

@@ -171,7 +171,11 @@ impl Args {
 
     fn draw(&self, answer: &Answer) -> anyhow::Result<()> {
         let Problem { instance, ids, units, .. } = answer.problem;
-        let labels = Labels { job: &|job| ids.get(job).into(), time: &|time| units.text(units.value(time)) };
+        let labels = Labels {
+            job: &|job| ids.get(job).into(),
+            time: &|time| units.text(units.value(time)),
+            second: units.is_text().then(|| 10_f64.powf(units.decimals().into())),
+        };
         if let Some(path) = &self.gantt {
             report::gantt(path, instance, answer.solver.name(), answer.solved, labels)?;
         }
