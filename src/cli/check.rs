@@ -70,7 +70,7 @@ fn two_folders(args: &Args, new_dir: &Path, old_dir: &Path) -> Result<Exit> {
 
 fn run_again(args: &Args, old: &Folder, dir: &Path) -> Result<Exit> {
     let rerun = Rerun::new(old, dir, args.workers.allow_commands)?;
-    let crew = args.workers.crew();
+    let crew = args.workers.threads.crew();
     let claim = args.update.then(|| rerun.claim(dir)).transpose()?;
     let progress = Progress::new(rerun.runs(), false);
     let rows = rerun.run(&crew, || progress.step())?;

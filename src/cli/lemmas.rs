@@ -1,12 +1,11 @@
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 use anyhow::Result;
 
-use super::sweep::progress::Progress;
+use super::sweep::progress::{Progress, Threads};
 use super::{Exit, terminal};
 use crate::experiment::lemmas::{Losses, Output, Plan};
-use crate::experiment::{Crew, List, One};
+use crate::experiment::{List, One};
 use crate::formats::counted;
 use crate::generate::{DEFAULT_LOAD, Family};
 use crate::report::lemma_figure;
@@ -53,9 +52,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "WORK")]
     #[arg(help = format!("The work allowed for each solve, such as 1e8 [default: {DEFAULT_BUDGET:e}]"))]
     budget: Option<One<u64>>,
-    /// Solves at a time [default: the number of cores]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// The result folder [default: one in results/runs/, named by a hash of the plan]
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -69,11 +67,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     plan.check()?;
     let output = Output::claim(args.out.as_deref(), &plan)?;
 
-    let crew = Crew { threads: args.jobs.map(usize::from), interrupt: terminal::interrupt_flag() };
+    let crew = args.threads.crew();
     let progress = Progress::new(plan.draws(), false);
     let draws = plan.run(&crew, || progress.step());
     drop(progress);
-    if crew.interrupt.load(Ordering::Relaxed) {
+    if crew.interrupted() {
         terminal::note("interrupted; no results were written");
         return Ok(Exit::Interrupted);
     }

@@ -70,7 +70,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     grid.admit_programs(args.workers.allow_commands)?;
 
     let plan = grid.plan.clone();
-    let crew = args.workers.crew();
+    let crew = args.workers.threads.crew();
     let sweep = Sweep::open(grid, &dir, shard, args.rerun)?;
     if !args.output.quiet {
         terminal::note(format_args!("{size}{}", reuse(&sweep, &dir)));

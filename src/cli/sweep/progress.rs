@@ -1,4 +1,4 @@
-//! What `sweep` and `check` share while they make runs.
+//! What `sweep`, `check` and `lemmas` share while they make runs.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -6,19 +6,25 @@ use crate::cli::terminal;
 use crate::experiment::Crew;
 
 #[derive(clap::Args)]
-pub(in crate::cli) struct Workers {
+pub(in crate::cli) struct Threads {
     /// Runs at a time, each on one thread [default: the number of cores]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     jobs: Option<u16>,
-    /// Run the outside programs that a result folder's plan names
-    #[arg(long)]
-    pub allow_commands: bool,
 }
 
-impl Workers {
+impl Threads {
     pub fn crew(&self) -> Crew {
         Crew { threads: self.jobs.map(usize::from), interrupt: terminal::interrupt_flag() }
     }
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Workers {
+    #[command(flatten)]
+    pub threads: Threads,
+    /// Run the outside programs that a result folder's plan names
+    #[arg(long)]
+    pub allow_commands: bool,
 }
 
 /// A bar on standard error, if that is a terminal. It is wiped when dropped.
