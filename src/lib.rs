@@ -22,29 +22,25 @@
 //! a [`Sweep`], which writes the same rows, figures and report as the `sweep` command.
 //! `examples/own_algorithm.rs` does so.
 
-mod answer;
+#![warn(missing_docs)]
+
 mod cli;
-mod experiment;
-mod formats;
-mod generate;
 mod library;
-mod model;
-mod report;
-mod solve;
 
 #[doc(hidden)]
 pub use cli::{hosted, run_command_line};
-pub use experiment::Row;
 pub use formats::{Cell, FieldSource, FormatError, JobFile, Reading};
-pub use generate::{Family, FamilyError, Shape};
+pub use lab::experiment::Row;
+pub use lab::generate::{Family, FamilyError, Shape};
 pub use library::{Sweep, SweepError, SweepResults};
 pub use model::{
     Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Score, Speed, Time, Weight, Window,
     verify, verify_at_speed,
 };
 #[doc(hidden)]
-pub use solve::search::priced_bound;
+pub use solve::internal::priced_bound;
 pub use solve::{
-    Certificate, CertificateError, Halt, Options, Outcome, SolveError, Solved, Solver, Status, Stop, Traits,
-    algorithm, check_certificate, check_certificate_within, solve,
+    Certificate, CertificateError, Halt, Options, Outcome, Progress, Setting, SettingType, SettingValue,
+    Settings, SolveError, Solved, Solver, Status, Stop, Traits, algorithm, algorithms, check_certificate,
+    check_certificate_within, settings, solve,
 };

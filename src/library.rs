@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::experiment::{
+use lab::experiment::{
     self, Crew, Folder, Grid, List, One, Plan, PlotOptions, Provenance, Reuse, Row, Settings, Shard, faults,
 };
-use crate::report::{Report, ReportError, summary_table, write_report};
-use crate::solve::Solver;
+use report::{Report, ReportError, summary_table, write_report};
+use solve::Solver;
 
 /// An experiment: algorithms, your own among them, over a grid of instances.
 ///

@@ -4,10 +4,10 @@ use anyhow::{Result, bail};
 
 use super::sweep::progress::{Progress, Workers};
 use super::{Exit, terminal};
-use crate::experiment::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
-use crate::experiment::{Commands, Folder, faults, lemmas};
-use crate::formats::{counted, printable};
-use crate::report::write_report;
+use formats::{counted, printable};
+use lab::experiment::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
+use lab::experiment::{Commands, Folder, faults, lemmas};
+use report::write_report;
 
 /// The most findings of one kind that are listed without `--all`.
 const LISTED: usize = 20;

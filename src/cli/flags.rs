@@ -4,9 +4,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::experiment::{Mebibytes, One};
-use crate::model::Speed;
-use crate::solve::{ALGORITHMS, Options, Traits};
+use lab::experiment::{Mebibytes, One};
+use model::Speed;
+use solve::{Options, Traits, algorithms};
 
 #[derive(clap::Args)]
 pub(super) struct Programs {
@@ -38,13 +38,7 @@ impl Scheme {
     /// The default options with these flags applied, not yet checked.
     pub fn options(&self) -> Options {
         let defaults = Options::default();
-        Options {
-            eps: self.eps.unwrap_or(defaults.eps),
-            lambda: self.lambda,
-            speed: self.speed.unwrap_or(defaults.speed),
-            exact_leaves: self.exact_leaves,
-            ..defaults
-        }
+        model::with!(defaults; eps: self.eps.unwrap_or(defaults.eps), lambda: self.lambda, speed: self.speed.unwrap_or(defaults.speed), exact_leaves: self.exact_leaves)
     }
 }
 
@@ -85,7 +79,7 @@ pub(super) fn check_table_name(path: &Path) -> anyhow::Result<()> {
 /// Advice that names the built-in algorithms with some trait.
 pub(super) fn choose(has: fn(Traits) -> bool) -> String {
     let names: Vec<&str> =
-        ALGORITHMS.iter().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
+        algorithms().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
     format!("it is for --algo {}", names.join(" or "))
 }
 

@@ -3,9 +3,9 @@ use std::path::PathBuf;
 use anyhow::bail;
 
 use super::{Exit, terminal};
-use crate::formats::{ReadOptions, check_output, write_atomically, write_atomically_with, write_instance};
-use crate::generate::{DEFAULT_LOAD, Family, Shape};
-use crate::model::Instance;
+use formats::{ReadOptions, check_output, write_atomically, write_atomically_with, write_instance};
+use lab::generate::{DEFAULT_LOAD, Family, Shape};
+use model::Instance;
 
 const EXAMPLES: &str = "Examples:
   throughput-lab generate --family tight --n 200 --c 3 -o jobs.csv
@@ -93,7 +93,8 @@ pub(super) fn draw(args: &Args, family: &Family) -> anyhow::Result<(Instance, Op
         bail!("family {} needs a number of distinct sizes\n  give it, as in --c 3", family.name());
     };
     let n = args.n.unwrap_or_default();
-    let drawn = family.draw_with_optimum(&Shape { n, c, m: args.m, load: args.load }, args.seed)?;
+    let drawn =
+        family.draw_with_optimum(&model::with!(Shape::new(n, c, args.m); load: args.load), args.seed)?;
     if c > n && family.all_sizes().is_none() {
         terminal::warn(format_args!("c is above n, so the number of distinct sizes is {n}, not {c}"));
     }

@@ -16,12 +16,12 @@ pub use super::verify::Verdict;
 pub use super::words::UnknownFlag;
 use super::words::parse;
 use super::{generate, plot, solve, sweep, terminal, verify};
-use crate::experiment::{Crew, Loaded, time_to_answer};
-pub use crate::formats::Source;
-use crate::formats::{Cell, columns_as_csv, printable, protect_cell, write_atomically};
 use crate::library::SweepResults;
-use crate::model::{Instance, Schedule};
-use crate::solve::{ALGORITHMS, Halt, Outcome, Solver};
+use ::solve::{Halt, Outcome, Solver};
+pub use formats::Source;
+use formats::{Cell, columns_as_csv, printable, protect_cell, write_atomically};
+use lab::experiment::{Crew, Loaded, time_to_answer};
+use model::{Instance, Schedule};
 
 /// Makes one of the calls below, which then prints nothing and takes `interrupt` for Ctrl-C.
 pub fn call<T>(interrupt: Arc<AtomicBool>, command: impl FnOnce() -> T) -> (T, Transcript) {
@@ -41,7 +41,7 @@ pub fn main(arguments: Vec<OsString>) -> u8 {
 
 /// The names of the built-in algorithms.
 pub fn algorithms() -> Vec<&'static str> {
-    ALGORITHMS.iter().map(|solver| solver.name()).collect()
+    ::solve::algorithms().map(|solver| solver.name()).collect()
 }
 
 /// `solve --json`, with `own` in the place of `--algo`. Gives an answer for each object that it printed.
@@ -121,12 +121,10 @@ pub fn save(source: &Source, path: &Path) -> Result<()> {
 /// answer for which an outside program would have been killed does not count.
 pub fn timed(schedule: Schedule, seconds: f64, limit: Option<Duration>) -> Outcome {
     let outcome = match limit {
-        Some(limit) if seconds > time_to_answer(limit).as_secs_f64() => Outcome {
-            halt: Some(Halt::Timeout),
-            note: Some("it answered after the time limit, so its schedule does not count".into()),
-            ..Outcome::default()
-        },
+        Some(limit) if seconds > time_to_answer(limit).as_secs_f64() => {
+            model::with!(Outcome::default(); halt: Some(Halt::Timeout), note: Some("it answered after the time limit, so its schedule does not count".into()))
+        }
         _ => Outcome::new(schedule),
     };
-    Outcome { claimed_seconds: Some(seconds), ..outcome }
+    model::with!(outcome; claimed_seconds: Some(seconds))
 }

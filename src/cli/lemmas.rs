@@ -4,12 +4,12 @@ use anyhow::Result;
 
 use super::sweep::progress::{Progress, Threads};
 use super::{Exit, terminal};
-use crate::experiment::lemmas::{Draw, Losses, Output, Plan};
-use crate::experiment::{List, One};
-use crate::formats::counted;
-use crate::generate::{DEFAULT_LOAD, Family};
-use crate::report::lemma_figure;
-use crate::solve::DEFAULT_BUDGET;
+use formats::counted;
+use lab::experiment::lemmas::{Draw, Losses, Output, Plan};
+use lab::experiment::{List, One};
+use lab::generate::{DEFAULT_LOAD, Family};
+use report::lemma_figure;
+use solve::internal::DEFAULT_BUDGET;
 
 const EXAMPLES: &str = "Examples:
   throughput-lab lemmas --out lemmas

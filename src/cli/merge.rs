@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::Exit;
 use super::sweep::ending::Output;
-use crate::experiment::merge;
+use lab::experiment::merge;
 
 const EXAMPLE: &str = "Example:
   throughput-lab sweep --shard 1/2 --out shards/1

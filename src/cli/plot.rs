@@ -3,9 +3,9 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 
 use super::{Exit, terminal};
-use crate::experiment::{PlotOptions, Settings, lemmas};
-use crate::formats::printable;
-use crate::report::{PAGE, Report, holds_report, open_folder};
+use formats::printable;
+use lab::experiment::{PlotOptions, Settings, lemmas};
+use report::{PAGE, Report, holds_report, open_folder};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab plot results/accuracy

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use anyhow::bail;
 
-use crate::answer::Problem;
 use crate::cli::terminal;
-use crate::formats::{BlockedFile, JobFile, ReadOptions, Source, read_jobs};
-use crate::model::{Block, Instance};
+use formats::{BlockedFile, JobFile, ReadOptions, Source, read_jobs};
+use lab::answer::Problem;
+use model::{Block, Instance};
 
 // No doc comment: clap would make it the description of each command that takes these flags.
 #[derive(clap::Args)]

@@ -8,9 +8,9 @@ use anyhow::{Result, bail};
 use self::ending::Output;
 use self::progress::{Progress, Workers};
 use super::{Exit, terminal};
-use crate::experiment::{Grid, Plan, Reuse, Settings, Shard, Sweep, default_folder};
-use crate::formats::counted;
-use crate::solve::Solver;
+use formats::counted;
+use lab::experiment::{Grid, Plan, Reuse, Settings, Shard, Sweep, default_folder};
+use solve::Solver;
 
 const EXAMPLES: &str = "Examples:
   throughput-lab sweep --c 2..4 --eps 0.2

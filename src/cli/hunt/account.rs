@@ -5,10 +5,10 @@ use std::sync::atomic::Ordering;
 use serde_json::{Value, json};
 
 use super::{Args, Outputs};
-use crate::experiment::hunt::{Catch, Judge, Tally, Verdict};
-use crate::formats::{ReadOptions, counted, printable, shell_quote};
-use crate::model::{Instance, Window};
-use crate::solve::SolveError;
+use formats::{ReadOptions, counted, printable, shell_quote};
+use lab::experiment::hunt::{Catch, Judge, Tally, Verdict};
+use model::{Instance, Window};
+use solve::SolveError;
 
 /// The seeds on which an algorithm with a random grid is run again.
 const FRESH_DRAWS: u64 = 200;

@@ -15,12 +15,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::flags::{Programs, Scheme, budget, choose, seconds};
 use super::sweep::progress::Threads;
 use super::{Exit, terminal};
-use crate::experiment::hunt::{Catch, Hunt, Judge, Tally, Verdict, shrink};
-use crate::experiment::load_solver;
-use crate::formats::printable;
-use crate::solve::{Options, SolveError, Solver, Traits};
 use account::Account;
+use formats::printable;
+use lab::experiment::hunt::{Catch, Hunt, Judge, Tally, Verdict, shrink};
+use lab::experiment::load_solver;
 use outputs::Outputs;
+use solve::{SolveError, Solver, Traits};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab hunt --algo jackson --n 8 -o jackson.csv
@@ -173,7 +173,7 @@ impl Args {
         require("--exact-leaves", self.scheme.exact_leaves, |traits| traits.exact_leaves)?;
         require("--weighted", self.weighted, |traits| !traits.unweighted_only)?;
         require("--windows", self.windows > 1, |traits| traits.windows)?;
-        let options = Options { seed: self.seed, ..self.scheme.options() };
+        let options = model::with!(self.scheme.options(); seed: self.seed);
         options.check()?;
         Ok(Judge {
             solver,

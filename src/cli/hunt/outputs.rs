@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 
 use super::Args;
-use crate::experiment::hunt::{Catch, Judge};
-use crate::formats::{check_output, write_atomically_with, write_instance};
-use crate::report::{Labels, check_picture_path, gantt_of_several};
+use formats::{check_output, write_atomically_with, write_instance};
+use lab::experiment::hunt::{Catch, Judge};
+use report::{Labels, check_picture_path, gantt_of_several};
 
 pub(super) struct Outputs {
     pub instance: PathBuf,

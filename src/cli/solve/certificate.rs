@@ -8,9 +8,9 @@ use super::machines::Machines;
 use super::progress;
 use crate::cli::flags::choose;
 use crate::cli::terminal;
-use crate::formats::{printable, write_atomically_with};
-use crate::model::Score;
-use crate::solve::{Solved, Solver};
+use formats::{printable, write_atomically_with};
+use model::Score;
+use solve::{Solved, Solver};
 
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::outputs::Outputs;
-use crate::answer::{Answer, MachinesBound, Problem};
 use crate::cli::words::parse;
-use crate::experiment::Loaded;
-use crate::model::Score;
-use crate::report::gantt_svg;
-use crate::solve::{Options, Solved};
+use lab::answer::{Answer, MachinesBound, Problem};
+use lab::experiment::Loaded;
+use model::Score;
+use report::gantt_svg;
+use solve::{Options, Solved};
 
 /// One answer of `solve`.
 pub struct Kept {

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::experiment::List;
-use crate::model::MAX_MACHINES;
+use lab::experiment::List;
+use model::MAX_MACHINES;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Machines {

@@ -17,16 +17,16 @@ use anyhow::bail;
 use super::flags::Programs;
 use super::problem::ProblemArgs;
 use super::{Exit, terminal};
-use crate::answer::{Answer, FewestError, MachinesBound, Problem, fewest_machines};
-use crate::experiment::{Loaded, load_solver};
-use crate::formats::{printable, quoted};
-use crate::model::Fault;
-use crate::solve::{ALGORITHMS, Options, SolveError, Solved, Solver, Stop, solve};
 use certificate::CertificateFile;
+use formats::{printable, quoted};
 pub use kept::Kept;
+use lab::answer::{Answer, FewestError, MachinesBound, Problem, fewest_machines};
+use lab::experiment::{Loaded, load_solver};
 use machines::Machines;
+use model::Fault;
 use outputs::Outputs;
 use settings::Settings;
+use solve::{Options, SolveError, Solved, Solver, Stop, algorithms, solve};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab solve jobs.csv --m 2 -o schedule.csv --late late.csv --gantt plan.html
@@ -59,7 +59,7 @@ pub(super) struct Args {
 }
 
 fn algorithm_help() -> String {
-    let names: Vec<&str> = ALGORITHMS.iter().map(|solver| solver.name()).collect();
+    let names: Vec<&str> = algorithms().map(|solver| solver.name()).collect();
     format!("One of {}, or an outside program from --config", names.join(", "))
 }
 
@@ -80,7 +80,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
 /// `keep` is shown each answer.
 pub(super) fn run_with(args: &Args, solver: &dyn Solver, keep: &dyn Fn(&Answer)) -> anyhow::Result<Exit> {
     let options = args.settings.options(solver, &args.m, args.problem.blocked.is_some())?;
-    let options = Options { certify: args.certificate.is_wanted(solver, &args.m)?, ..options };
+    let options = model::with!(options; certify: args.certificate.is_wanted(solver, &args.m)?);
     if let Machines::Each(_) = args.m {
         args.outputs.check_for_several()?;
     }

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 
 use super::summary;
-use crate::answer::Answer;
 use crate::cli::flags::{check_table_name, choose};
 use crate::cli::terminal;
-use crate::formats::{check_output, printable, write_atomically_with};
-use crate::report::{self, Labels};
-use crate::solve::Solver;
+use formats::{check_output, printable, write_atomically_with};
+use lab::answer::Answer;
+use report::{self, Labels};
+use solve::Solver;
 
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]
@@ -114,7 +114,7 @@ impl Outputs {
         let Some(path) = file(&self.late) else { return Ok(()) };
         Ok(write_atomically_with(path, |out| match ends_in(path, "json") {
             true => answer.write_late_json(out).and_then(|()| writeln!(out)),
-            false => answer.late().write_csv(out, answer.problem),
+            false => answer.problem.write_late(out, &answer.late()),
         })?)
     }
 
@@ -134,7 +134,7 @@ impl Outputs {
             terminal::print_with(|out| answer.timetable().write_csv(out))
         } else if self.late.as_deref().is_some_and(is_dash) {
             terminal::note(text);
-            terminal::print_with(|out| answer.late().write_csv(out, answer.problem))
+            terminal::print_with(|out| answer.problem.write_late(out, &answer.late()))
         } else {
             terminal::print(text)
         }

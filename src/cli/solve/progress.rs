@@ -2,23 +2,27 @@
 
 use std::fmt::Write;
 use std::io::{IsTerminal, stderr};
-use std::sync::Mutex;
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::summary::percent;
 use crate::cli::terminal;
-use crate::model::{Instance, Weight};
-use crate::solve::{Progress, Stop};
+use model::{Instance, Score, Weight};
+use solve::Stop;
 
 /// Also the wait before the first line, so that a short run shows none.
 const EVERY: Duration = Duration::from_millis(500);
 
+fn is_shown() -> bool {
+    !terminal::is_hosted() && stderr().is_terminal()
+}
+
 /// Does `work`, and meanwhile shows the time and `describe()` on standard error, if that is a terminal.
 pub(super) fn showing<T>(describe: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
-    if terminal::is_hosted() || !stderr().is_terminal() {
+    if !is_shown() {
         return work();
     }
     let (running, ended) = channel::<()>();
@@ -38,11 +42,20 @@ pub(super) fn showing<T>(describe: impl Fn() -> String + Send, work: impl FnOnce
     })
 }
 
-/// Shows the best schedule and the bound that `run` posts to its stop rule.
+/// Shows the best schedule and the bound of `run`.
 pub(super) fn of_run<T>(instance: &Instance, stop: Stop, run: impl FnOnce(Stop) -> T) -> T {
-    let posted = Progress::default();
-    let describe = || standing(instance, posted.lock().ok().and_then(|posted| *posted));
-    showing(describe, || run(stop.with_progress(posted.clone())))
+    if !is_shown() {
+        return run(stop);
+    }
+    let seen = Arc::new(Mutex::new(None));
+    let describe = || standing(instance, seen.lock().ok().and_then(|seen| *seen));
+    let posted = seen.clone();
+    let stop = stop.with_observer(move |progress| {
+        if let Ok(mut posted) = posted.lock() {
+            *posted = progress.weight_bound.map(|bound| (progress.score, bound));
+        }
+    });
+    showing(describe, || run(stop))
 }
 
 /// Shows what a search for the fewest machines tells the function that it is given.
@@ -57,11 +70,10 @@ pub(super) fn of_fewest<T>(search: impl FnOnce(&dyn Fn(usize, usize, Option<usiz
     showing(|| text.lock().map(|text| text.clone()).unwrap_or_default(), || search(&trying))
 }
 
-fn standing(instance: &Instance, posted: Option<(Weight, Weight)>) -> String {
+fn standing(instance: &Instance, posted: Option<(Score, Weight)>) -> String {
     let mut text = format!("m = {}", instance.machines());
-    let Some((value, bound)) = posted else { return text + ", running" };
-    let score = instance.score_of(value);
-    let bound = instance.weight_bound(bound, score.required).max(score.weight);
+    let Some((score, bound)) = posted else { return text + ", running" };
+    let bound = bound.max(score.weight);
     if instance.has_required() {
         let _ = write!(text, ", {} required on time", score.required);
     }
@@ -76,17 +88,17 @@ fn standing(instance: &Instance, posted: Option<(Weight, Weight)>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Job;
+    use model::Job;
 
     #[test]
     fn the_line_speaks_of_weight_and_hides_what_a_required_job_adds_to_it() {
         let plain = Instance::new(vec![Job::new(0, 4, 2); 3], 1).unwrap();
-        assert_eq!(standing(&plain, Some((2, 3))), "m = 1, best 2, bound 3, gap 33.34%");
+        assert_eq!(standing(&plain, Some((plain.score_of(2), 3))), "m = 1, best 2, bound 3, gap 33.34%");
         let weighted = plain.with_decimal_weights(vec![15, 5, 20], 1).unwrap();
         let instance = weighted.with_required(vec![true, false, false]).unwrap();
-        let posted = [1, 2].map(|job| instance.value(0) + instance.value(job));
+        let best = instance.score_of(instance.value(0) + instance.value(1));
         assert_eq!(
-            standing(&instance, Some(posted.into())),
+            standing(&instance, Some((best, 35))),
             "m = 1, 1 required on time, best weight 2, bound 3.5, gap 42.86%"
         );
     }

@@ -8,9 +8,10 @@ use anyhow::bail;
 use super::machines::Machines;
 use crate::cli::flags::{Scheme, budget, bytes, choose, seconds};
 use crate::cli::terminal;
-use crate::formats::printable;
-use crate::model::Speed;
-use crate::solve::{DEFAULT_MEMORY, Options, Solver, Stop, Traits, algorithm};
+use formats::printable;
+use model::Speed;
+use solve::internal::DEFAULT_MEMORY;
+use solve::{Options, Solver, Stop, Traits, algorithm};
 
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]
@@ -50,12 +51,7 @@ impl Settings {
         has_blocked: bool,
     ) -> anyhow::Result<Options> {
         let defaults = self.scheme.options();
-        let options = Options {
-            seed: self.seed.unwrap_or(defaults.seed),
-            gap: self.gap.unwrap_or(defaults.gap),
-            threads: self.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from),
-            ..defaults
-        };
+        let options = model::with!(defaults; seed: self.seed.unwrap_or(defaults.seed), gap: self.gap.unwrap_or(defaults.gap), threads: self.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from));
         options.check()?;
         let (name, traits) = (printable(solver.name()), solver.traits());
         if has_blocked && !traits.blocked {

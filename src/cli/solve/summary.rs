@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use crate::answer::{Answer, Late};
-use crate::formats::{counted, printable};
-use crate::model::Speed;
-use crate::solve::Halt;
+use formats::{counted, printable};
+use lab::answer::{Answer, Late};
+use model::Speed;
+use solve::Halt;
 
 const MOST_ROWS: usize = 25;
 const MOST_LATE: usize = 10;
@@ -26,9 +26,9 @@ const GLOSSES: &[(&str, &str)] = &[
 /// The run's figures, one a line, without a final line end.
 pub(super) fn facts(answer: &Answer) -> String {
     let Answer { solver, options, problem, solved, .. } = answer;
-    let (instance, outcome) = (&problem.instance, &solved.outcome);
+    let (instance, outcome) = (&problem.instance, &solved.outcome());
     let speed =
-        if solved.speed == Speed::NORMAL { String::new() } else { format!(" at speed {}", solved.speed) };
+        if solved.speed() == Speed::NORMAL { String::new() } else { format!(" at speed {}", solved.speed()) };
     let (jobs, machines) = (counted(instance.jobs().len(), "job"), counted(instance.machines(), "machine"));
     let certified = |proved| match proved {
         true => format!("yes: at least 1 − {} of the optimum, proved on this run", options.eps),
@@ -103,7 +103,7 @@ fn weight(Answer { problem, solved, .. }: &Answer) -> String {
 fn bound(answer: &Answer) -> String {
     match answer.solved.weight_bound().map(|bound| answer.problem.instance.weight_text(bound)) {
         None => "none proved by this run".into(),
-        Some(bound) if answer.solved.speed == Speed::NORMAL => bound,
+        Some(bound) if answer.solved.speed() == Speed::NORMAL => bound,
         Some(bound) => format!("{bound}, at normal speed"),
     }
 }
@@ -153,22 +153,22 @@ pub(super) fn one_line(answer: &Answer, most: usize) -> String {
             solved.throughput(),
             counted(jobs, "job")
         )),
-        (solved.speed != Speed::NORMAL).then(|| format!("at speed {}", solved.speed)),
+        (solved.speed() != Speed::NORMAL).then(|| format!("at speed {}", solved.speed())),
         instance.has_required().then(|| format!("{} required", required(answer))),
         instance.is_weighted().then(|| format!("weight {}", weight(answer))),
         proof,
-        solved.outcome.halt.map(|_| format!("cut short ({})", solved.status())),
+        solved.outcome().halt.map(|_| format!("cut short ({})", solved.status())),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
 fn status(answer: &Answer) -> &'static str {
-    match answer.solved.outcome.halt {
+    match answer.solved.outcome().halt {
         None => "ok",
         Some(Halt::Budget) => "budget: the work budget ended the run; raise --budget, or give --time-limit",
         Some(Halt::Timeout) => "timeout: the time limit ended the run; raise --time-limit",
         Some(Halt::Memory) => "memory: the memory cap ended the run; raise --memory",
-        Some(Halt::Interrupted) => "interrupted: this is the best schedule so far",
+        Some(_) => "interrupted: this is the best schedule so far",
     }
 }
 

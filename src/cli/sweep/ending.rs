@@ -5,9 +5,9 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use crate::cli::{Exit, terminal};
-use crate::experiment::{Commands, Plan, Remark, Row, Written, faults, refuted_claims};
-use crate::formats::printable;
-use crate::report::{summary_table, write_report};
+use formats::printable;
+use lab::experiment::{Commands, Plan, Remark, Row, Written, faults, refuted_claims};
+use report::{summary_table, write_report};
 
 /// The most rows that are named for one kind of trouble; `runs.csv` has them all.
 const NAMED: usize = 5;

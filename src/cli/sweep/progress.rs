@@ -6,7 +6,7 @@ use std::time::Duration;
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
 use crate::cli::terminal;
-use crate::experiment::Crew;
+use lab::experiment::Crew;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Threads {

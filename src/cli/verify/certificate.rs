@@ -8,9 +8,10 @@ use anyhow::{anyhow, bail};
 use crate::cli::flags::bytes;
 use crate::cli::problem::Files;
 use crate::cli::terminal;
-use crate::formats::{counted, input_name};
-use crate::model::{Instance, Score, Speed};
-use crate::solve::{CertificateError, DEFAULT_MEMORY, check_certificate_within, open_certificate};
+use formats::{counted, input_name};
+use model::{Instance, Score, Speed};
+use solve::internal::{DEFAULT_MEMORY, open_certificate};
+use solve::{CertificateError, check_certificate_within};
 
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]
@@ -75,7 +76,7 @@ impl Proof {
 const ADVICE: &str =
     "a certificate needs the same jobs in the same order, and the same --m, --blocked and flags for reading";
 
-fn claim(instance: &Instance, Score { required, weight }: Score) -> String {
+fn claim(instance: &Instance, Score { required, weight, .. }: Score) -> String {
     let most = match instance.is_weighted() {
         true => format!("weight {}", instance.weight_text(weight)),
         false => counted(weight as usize, "job"),

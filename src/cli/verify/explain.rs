@@ -1,8 +1,8 @@
 //! The verifier's faults, in the user's ids, lines and units.
 
-use crate::answer::Problem;
-use crate::formats::{Entry, counted, quoted};
-use crate::model::{Block, Fault, Speed};
+use formats::{Entry, counted, quoted};
+use lab::answer::Problem;
+use model::{Block, Fault, Speed};
 
 /// The indices of the jobs that a fault names.
 pub(in crate::cli) fn jobs_of(fault: Fault) -> Vec<usize> {
@@ -16,6 +16,7 @@ pub(in crate::cli) fn jobs_of(fault: Fault) -> Vec<usize> {
         | Fault::NoWindow(job)
         | Fault::Forbidden(job)
         | Fault::Blocked(job) => vec![job],
+        _ => Vec::new(),
     }
 }
 
@@ -72,6 +73,7 @@ impl Case<'_> {
                     .map(|line| format!(", by line {line} of the blocked intervals"))
                     .unwrap_or_default()
             ),
+            _ => fault.to_string(),
         };
         format!("{}, line {}: job {} {cause}", self.name, entry.line, quoted(&ids.get(entry.job)))
     }

@@ -9,11 +9,11 @@ pub(super) use explain::jobs_of;
 
 use super::problem::{Files, ProblemArgs};
 use super::{Exit, terminal};
-use crate::answer::Problem;
-use crate::formats::{ScheduleFile, Source, counted};
-use crate::model::{MAX_MACHINES, Schedule, Speed};
 use certificate::CertificateArgs;
 use explain::Case;
+use formats::{ScheduleFile, Source, counted};
+use lab::answer::Problem;
+use model::{MAX_MACHINES, Schedule, Speed};
 pub use verdict::Verdict;
 
 const EXAMPLES: &str = "Examples:

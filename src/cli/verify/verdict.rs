@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Number;
 
-use crate::model::{Instance, Schedule, Score, Weight};
+use model::{Instance, Schedule, Score, Weight};
 
 /// The default is that of an invalid schedule.
 #[derive(Debug, Default, Serialize)]

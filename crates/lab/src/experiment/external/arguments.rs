@@ -1,0 +1,85 @@
+//! The placeholders in an outside program's arguments.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::time::Duration;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+
+use solve::Options;
+
+const PLACEHOLDERS: [&str; 7] = ["instance", "machines", "blocked", "time_limit", "seed", "eps", "answer"];
+const EXAMPLE: &str = r#"such as ["python3", "solver.py", "{instance}", "{machines}", "{time_limit}"]"#;
+
+/// Reads a command, with the remedy for one that is written as a line for a shell.
+pub(super) fn list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    Vec::deserialize(deserializer)
+        .map_err(|_| D::Error::custom(format!("a command is a list of quoted words, {EXAMPLE}")))
+}
+
+pub(super) fn uses(command: &[String], placeholder: &str) -> bool {
+    command.iter().skip(1).any(|argument| argument.contains(&format!("{{{placeholder}}}")))
+}
+
+pub(super) fn check(command: &[String]) -> Result<(), String> {
+    // Other braces are left alone, as they may be code for an interpreter.
+    let misspelt = |argument: &&String| {
+        let value =
+            argument.strip_prefix('-').and_then(|flag| flag.split_once('=')).map_or(&argument[..], |x| x.1);
+        let word = value.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or("");
+        !word.is_empty()
+            && word.chars().all(|c| c.is_alphabetic() || "_-".contains(c))
+            && !PLACEHOLDERS.contains(&word)
+    };
+    if let Some(argument) = command.iter().find(misspelt) {
+        return Err(format!("{argument} is no placeholder\n  they are {{{}}}", PLACEHOLDERS.join("}, {")));
+    }
+    if !uses(command, "instance") || command[0].is_empty() {
+        return Err(format!(
+            "the command needs a program, then {{instance}} among its arguments\n  {EXAMPLE}"
+        ));
+    }
+    Ok(())
+}
+
+/// What the placeholders stand for in one run.
+pub(super) struct Values<'a> {
+    pub instance: &'a Path,
+    pub blocked: &'a Path,
+    pub answer: &'a Path,
+    pub machines: usize,
+    pub time_limit: Duration,
+    pub options: &'a Options,
+}
+
+impl Values<'_> {
+    /// Replaces in one pass, so that braces in a path stay as they are.
+    pub fn fill(&self, argument: &str) -> OsString {
+        let mut parts = argument.split('{');
+        let mut filled = OsString::from(parts.next().unwrap_or(""));
+        for part in parts {
+            let known = part.split_once('}').and_then(|(name, rest)| Some((self.get(name)?, rest)));
+            let (value, rest) = known.unwrap_or(("{".into(), part));
+            filled.push(value);
+            filled.push(rest);
+        }
+        filled
+    }
+
+    fn get(&self, placeholder: &str) -> Option<OsString> {
+        Some(match placeholder {
+            "instance" => self.instance.into(),
+            "blocked" => self.blocked.into(),
+            "answer" => self.answer.into(),
+            "machines" => self.machines.to_string().into(),
+            // Rounded up, as many solvers take 0 for no limit.
+            "time_limit" => {
+                (self.time_limit.as_micros().div_ceil(1000).max(1) as f64 / 1e3).to_string().into()
+            }
+            "seed" => self.options.seed.to_string().into(),
+            "eps" => self.options.eps.to_string().into(),
+            _ => return None,
+        })
+    }
+}

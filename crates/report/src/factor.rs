@@ -1,0 +1,92 @@
+use lab::experiment::Row;
+
+/// Something that an experiment can vary: an axis of its grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Factor<'a> {
+    N,
+    C,
+    M,
+    Load,
+    /// One of a family's parameters.
+    Parameter(&'a str),
+    Eps,
+    Lambda,
+    Speed,
+}
+
+impl<'a> Factor<'a> {
+    /// All but the families' parameters.
+    pub const FIXED: &'static [Factor<'static>] =
+        &[Factor::N, Factor::C, Factor::M, Factor::Load, Factor::Eps, Factor::Lambda, Factor::Speed];
+    /// The settings of an algorithm, as against the properties of an instance.
+    pub const SETTINGS: [Self; 3] = [Self::Eps, Self::Lambda, Self::Speed];
+
+    /// The factor that has `key` as its name in files and flags.
+    pub fn named(key: &'a str) -> Self {
+        Self::FIXED.iter().copied().find(|factor| factor.key() == key).unwrap_or(Self::Parameter(key))
+    }
+
+    pub fn of(self, row: &Row) -> Option<f64> {
+        match self {
+            Self::N => Some(row.n as f64),
+            Self::C => Some(row.c as f64),
+            Self::M => Some(row.m as f64),
+            Self::Load => row.load,
+            Self::Parameter(key) => row.parameter_values().find(|pair| pair.0 == key).map(|pair| pair.1),
+            Self::Eps => row.eps,
+            Self::Lambda => row.lambda.map(|lambda| lambda as f64),
+            Self::Speed => row.speed,
+        }
+    }
+
+    /// Its distinct values among `rows`, in order.
+    pub fn values<'r>(self, rows: impl IntoIterator<Item = &'r Row>) -> Vec<f64> {
+        let mut values: Vec<f64> = rows.into_iter().filter_map(|row| self.of(row)).collect();
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        values
+    }
+
+    pub fn is_setting(self) -> bool {
+        Self::SETTINGS.contains(&self)
+    }
+
+    /// Its name in files and flags.
+    pub fn key(&self) -> &str {
+        match self {
+            Self::Eps => "eps",
+            Self::Lambda => "lambda",
+            _ => self.symbol(),
+        }
+    }
+
+    /// Its name in a sentence.
+    pub fn symbol(&self) -> &str {
+        match self {
+            Self::N => "n",
+            Self::C => "c",
+            Self::M => "m",
+            Self::Load => "load",
+            Self::Parameter(key) => key,
+            Self::Eps => "ε",
+            Self::Lambda => "λ",
+            Self::Speed => "speed",
+        }
+    }
+
+    /// Its name on an axis.
+    pub fn title(&self) -> &str {
+        match self {
+            Self::N => "number of jobs, n",
+            Self::C => "number of distinct sizes, c",
+            Self::M => "number of machines, m",
+            Self::Load => "load (total size / machine time)",
+            Self::Parameter("tight_share") => "share of tight jobs",
+            Self::Parameter("tail_exponent") => "tail exponent of the spans",
+            Self::Parameter(key) => key,
+            Self::Eps => "accuracy asked for, ε",
+            Self::Lambda => "pinned grid parameter, λ",
+            Self::Speed => "speed of the machines",
+        }
+    }
+}

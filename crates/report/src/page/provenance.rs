@@ -1,0 +1,40 @@
+//! What made the rows, and how to make them again.
+
+use maud::{Markup, html};
+
+use crate::words::listed;
+use formats::counted;
+use lab::experiment::Folder;
+use solve::algorithm;
+
+const MOST_SITTINGS: usize = 40;
+
+pub(super) fn of(folder: &Folder) -> Markup {
+    let made = &folder.provenance;
+    let mut facts = vec![
+        ("program", format!("throughput-lab {}", made.program_version)),
+        ("solver version", made.solver_version.clone()),
+        ("result format", made.format.to_string()),
+        ("date", made.date.clone()),
+        ("processor", made.processor.clone()),
+        ("profile", made.profile.clone()),
+    ];
+    facts.extend(made.conditions.iter().map(|(name, value)| (name.as_str(), value.clone())));
+    facts.extend(made.sittings.iter().take(MOST_SITTINGS).map(|sitting| {
+        let shard = sitting.shard.as_ref().map(|shard| format!(", shard {shard}")).unwrap_or_default();
+        let machine = listed([&sitting.processor, &sitting.system, &sitting.compiler]);
+        ("sweep", format!("{}: {} on {machine}{shard}", sitting.date, counted(sitting.threads, "thread")))
+    }));
+    let is_hosted = |name: &&String| algorithm(name).is_none() && folder.plan.program(name).is_none();
+    let hosted: Vec<&String> = folder.plan.algorithms.iter().filter(is_hosted).collect();
+    html! {
+        dl { @for (name, value) in facts { dt { (name) } dd { (value) } "\n" } }
+        @if hosted.is_empty() {
+            p { "To run the experiment again, from inside the result folder:" }
+            pre { "throughput-lab sweep --config experiment.toml --out ../again" }
+        } @else {
+            p { "To run the experiment again, run the Python or Rust program that defines " (listed(hosted)) "." }
+        }
+        details { summary { "experiment.toml" } pre { (folder.plan_text) } }
+    }
+}

@@ -1,0 +1,85 @@
+//! The rows that a report is asked to show.
+
+use std::collections::BTreeSet;
+
+use super::factor::Factor;
+use super::words::listed;
+use formats::quoted;
+use lab::experiment::{PlotOptions, Row};
+
+/// What the vertical axes are called in a label.
+const MEASURES: [&str; 5] = ["ratio", "loss", "time", "entries", "depth"];
+
+pub(super) fn shows(options: &PlotOptions, row: &Row) -> bool {
+    let among = |names: &Option<Vec<String>>, name| names.as_ref().is_none_or(|names| names.contains(name));
+    // A row without the factor stays, so that `eps=0.2` keeps the algorithms that ptas is compared with.
+    let meets = |(key, values): &(String, Vec<f64>)| {
+        Factor::named(key)
+            .of(row)
+            .is_none_or(|value| values.binary_search_by(|v| v.total_cmp(&value)).is_ok())
+    };
+    among(&options.algo, &row.algorithm)
+        && among(&options.family, &row.family)
+        && options.conditions.iter().all(meets)
+}
+
+/// A sentence on the conditions, which a figure would not show by itself.
+pub(super) fn conditions_note(options: &PlotOptions) -> Option<String> {
+    let spelt =
+        |(key, values): &(String, Vec<f64>)| format!("{} = {}", Factor::named(key).symbol(), listed(values));
+    let conditions: Vec<String> = options.conditions.iter().map(spelt).collect();
+    (!conditions.is_empty()).then(|| format!("Only the runs with {}.", conditions.join("; ")))
+}
+
+/// A sentence for each name or condition in `options` that nothing in `rows` answers to.
+pub(super) fn unmatched(options: &PlotOptions, rows: &[Row]) -> Vec<String> {
+    let algorithms: BTreeSet<&str> = rows.iter().map(|row| row.algorithm.as_str()).collect();
+    let families: BTreeSet<&str> = rows.iter().map(|row| row.family.as_str()).collect();
+    let parameters = rows.iter().flat_map(Row::parameter_values).map(|pair| pair.0);
+    let keys: BTreeSet<&str> = Factor::FIXED.iter().map(Factor::key).chain(parameters).collect();
+
+    let mut unmatched = unknown("algorithm", options.algo.iter().flatten(), &algorithms);
+    unmatched.extend(unknown("family", options.family.iter().flatten(), &families));
+    unmatched.extend(unknown("key", options.conditions.iter().map(|pair| &pair.0), &keys));
+    for (key, wanted) in options.conditions.iter().filter(|pair| keys.contains(pair.0.as_str())) {
+        let values = Factor::named(key).values(rows);
+        if !values.iter().any(|value| wanted.contains(value)) {
+            let values = if values.is_empty() { "none".into() } else { listed(values) };
+            unmatched.push(format!("no row has {key} = {}; its values are {values}", listed(wanted)));
+        }
+    }
+    let nameable = [algorithms, families, keys, MEASURES.into()].into_iter().flatten().collect();
+    unmatched.extend(unknown(
+        "algorithm, family or axis",
+        options.labels.iter().map(|pair| &pair.0),
+        &nameable,
+    ));
+    unmatched
+}
+
+/// A sentence for each of the `wanted` names that is not `known`.
+pub(super) fn unknown<'w>(
+    what: &str,
+    wanted: impl Iterator<Item = &'w String>,
+    known: &BTreeSet<&str>,
+) -> Vec<String> {
+    let sentence = |name: &String| {
+        let known =
+            if known.is_empty() { "none".into() } else { Vec::from_iter(known.iter().copied()).join(", ") };
+        format!("these rows have no {what} {}; they have {known}", quoted(name))
+    };
+    wanted.filter(|name| !known.contains(name.as_str())).map(sentence).collect()
+}
+
+/// Two algorithms, or two families, that the labels would give one name.
+pub(super) fn namesakes<'a>(
+    rows: &[&'a Row],
+    name: impl Fn(&'a str) -> &'a str,
+) -> Option<(&'a str, &'a str)> {
+    let columns: [fn(&Row) -> &str; 2] = [|row| &row.algorithm, |row| &row.family];
+    columns.into_iter().find_map(|column| {
+        let mut names = Vec::from_iter(rows.iter().map(|row| column(row)).collect::<BTreeSet<_>>());
+        names.sort_by_key(|own| name(own));
+        names.windows(2).find(|pair| name(pair[0]) == name(pair[1])).map(|pair| (pair[0], pair[1]))
+    })
+}

@@ -1,0 +1,194 @@
+//! The statistics of a group of runs.
+
+use super::caveats::WHOLE_PROCESS;
+use super::interval::Sample;
+use super::words;
+use lab::experiment::Row;
+use solve::Status;
+
+/// Where a rule is nearly always optimal, its rare loss is often of several jobs at once, and of more
+/// on a large instance. With one job and 0.02, intervals held 83% of the time on `loose` at load 0.8.
+const STEP_JOBS: f64 = 2.0;
+const LEAST_STEP: f64 = 0.05;
+
+pub(super) const STATUSES: [Status; 6] =
+    [Status::Ok, Status::Budget, Status::Timeout, Status::Memory, Status::Skipped, Status::Error];
+
+/// A run that a limit stopped counts with the schedule and the time that it had by then. A run with
+/// no schedule has neither ratio nor time, and counts only in `runs` and by its status.
+pub(super) struct Summary<'a> {
+    pub rows: Vec<&'a Row>,
+    /// Ascending, as are `seconds`.
+    ratios: Vec<f64>,
+    seconds: Vec<f64>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn of(rows: impl IntoIterator<Item = &'a Row>) -> Self {
+        let rows: Vec<&Row> = rows.into_iter().collect();
+        let sorted = |value: fn(&Row) -> Option<f64>| {
+            let mut values: Vec<f64> =
+                rows.iter().filter_map(|row| value(row)).filter(|v| v.is_finite()).collect();
+            values.sort_by(f64::total_cmp);
+            values
+        };
+        Self { ratios: sorted(|row| row.ratio), seconds: sorted(|row| row.throughput.and(row.seconds)), rows }
+    }
+
+    pub fn runs(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn count(&self, test: impl Fn(&Row) -> bool) -> usize {
+        self.rows.iter().filter(|row| test(row)).count()
+    }
+
+    /// The runs that have a ratio.
+    pub fn rated(&self) -> usize {
+        self.ratios.len()
+    }
+
+    /// The runs whose ratio is against a bound.
+    pub fn against_bound(&self) -> usize {
+        self.count(Row::ratio_is_lower_bound)
+    }
+
+    /// The runs that a limit stopped.
+    pub fn stopped(&self) -> usize {
+        self.count(|row| matches!(row.status, Status::Budget | Status::Timeout | Status::Memory))
+    }
+
+    pub fn mean_ratio(&self) -> Option<f64> {
+        (!self.ratios.is_empty()).then(|| self.ratios.iter().sum::<f64>() / self.ratios.len() as f64)
+    }
+
+    /// The mean of `value` over the runs that have one.
+    pub fn mean(&self, value: impl Fn(&Row) -> Option<f64>) -> Option<f64> {
+        let values: Vec<f64> = self.rows.iter().filter_map(|row| value(row)).collect();
+        (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+    }
+
+    /// The mean as it is printed: marked if any ratio in it is against a bound.
+    pub fn mean_text(&self) -> String {
+        self.mean_ratio()
+            .map_or(words::NONE.into(), |mean| words::marked_ratio(mean, self.against_bound() > 0))
+    }
+
+    /// The 95% interval for the mean ratio. Too few instances have none.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        let (&least, &most) = self.ratios.first().zip(self.ratios.last())?;
+        let proven = self.guarantee().filter(|_| self.stopped() == 0).unwrap_or(0.0);
+        let highest = if self.rows[0].at_normal_speed() { 1.0 } else { f64::INFINITY };
+        let ratios = self.rows.iter().filter_map(|row| Some((row.instance.as_str(), row.ratio?)));
+        Sample::of(ratios).interval(self.step(), (proven.min(least), highest.max(most)))
+    }
+
+    /// How far past the ratios seen another may well lie: the share of [`STEP_JOBS`], and at least [`LEAST_STEP`].
+    pub fn step(&self) -> f64 {
+        let share = |row: &Row| Some(STEP_JOBS / row.throughput?.max(1) as f64);
+        self.mean(share).unwrap_or(1.0).max(LEAST_STEP)
+    }
+
+    /// The median time as it is printed: marked if any time in it is a whole process's.
+    pub fn median_time_text(&self) -> String {
+        let mark = if self.times_whole_process() { WHOLE_PROCESS } else { "" };
+        self.seconds_quantile(0.5).map_or(words::NONE.into(), |seconds| words::duration(seconds) + mark)
+    }
+
+    pub fn times_whole_process(&self) -> bool {
+        self.rows.iter().any(|row| row.whole_process == Some(true))
+    }
+
+    pub fn ratio_quantile(&self, share: f64) -> Option<f64> {
+        quantile(&self.ratios, share)
+    }
+
+    pub fn seconds_quantile(&self, share: f64) -> Option<f64> {
+        quantile(&self.seconds, share)
+    }
+
+    /// The first run with the least ratio.
+    pub fn worst(&self) -> Option<&'a Row> {
+        let least = *self.ratios.first()?;
+        self.rows.iter().copied().find(|row| row.ratio == Some(least))
+    }
+
+    /// The least ratio as it is printed. If it is against an optimum it is exact, as no ratio
+    /// against a bound can turn out lower.
+    pub fn worst_text(&self) -> String {
+        self.worst().map_or(words::NONE.into(), ratio_text)
+    }
+
+    /// What is proven of every one of these runs that ends by itself.
+    pub fn guarantee(&self) -> Option<f64> {
+        let scheduled = self.rows.iter().filter(|row| row.throughput.is_some());
+        scheduled.map(|row| row.guarantee).reduce(|a, b| Some(a?.min(b?)))?
+    }
+
+    /// The runs that did not end by themselves, such as "2 budget, 1 error".
+    pub fn not_ok(&self) -> String {
+        let counts = STATUSES[1..].iter().map(|&status| (self.count(|row| row.status == status), status));
+        counts
+            .filter(|pair| pair.0 > 0)
+            .map(|(count, status)| format!("{count} {status}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+}
+
+pub(super) fn ratio_text(row: &Row) -> String {
+    row.ratio.map_or(words::NONE.into(), |ratio| words::marked_ratio(ratio, row.ratio_is_lower_bound()))
+}
+
+/// An outside program says that its schedule is optimal, and no verified schedule says otherwise.
+pub(super) fn claims_optimal(row: &Row) -> bool {
+    let lacks_required = row.required.is_some() && row.value_optimum().is_some() && row.ratio == Some(0.0);
+    let is_beaten = row.claim_refuted == Some(true) || lacks_required;
+    row.value().is_some() && row.value_claimed() == row.value() && !is_beaten
+}
+
+/// By linear interpolation between the two nearest of the ascending `values`.
+pub(super) fn quantile(values: &[f64], share: f64) -> Option<f64> {
+    let position = share * values.len().checked_sub(1)? as f64;
+    let (below, above) = (values[position.floor() as usize], values[position.ceil() as usize]);
+    Some(below + (above - below) * position.fract())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::row;
+
+    #[test]
+    fn a_run_with_no_schedule_is_counted_but_not_averaged() {
+        let failed = model::with!(Row::blank("d", "x", Status::Error); seconds: Some(100.0));
+        let stopped = model::with!(row("b", "x", 5, 10); status: Status::Budget, seconds: Some(4.0));
+        let rows = [row("a", "x", 10, 10), stopped, row("c", "x", 9, 10), failed];
+        let summary = Summary::of(&rows);
+        assert_eq!((summary.runs(), summary.rated(), summary.mean_text().as_str()), (4, 3, "0.800"));
+        assert_eq!(summary.worst().unwrap().instance, "b");
+        assert_eq!(summary.seconds_quantile(1.0), Some(4.0));
+        assert_eq!(summary.not_ok(), "1 budget, 1 error");
+    }
+
+    #[test]
+    fn one_ratio_against_a_bound_marks_the_mean() {
+        let rows = [row("a", "x", 5, 10), model::with!(row("b", "x", 9, 10); optimum: None)];
+        let summary = Summary::of(&rows);
+        assert_eq!([summary.mean_text(), summary.worst_text()], ["≥0.700", "0.500"]);
+    }
+
+    #[test]
+    fn a_schedule_that_lacks_a_required_job_is_not_optimal_by_any_claim() {
+        let claim = model::with!(row("a", "x", 9, 9); claimed_bound: Some(9), required: Some(1));
+        assert!(claims_optimal(&claim) && !claims_optimal(&model::with!(claim; ratio: Some(0.0))));
+    }
+
+    #[test]
+    fn a_median_of_an_even_number_lies_halfway() {
+        assert_eq!(
+            [0.0, 0.5, 1.0].map(|share| quantile(&[1.0, 2.0, 4.0, 9.0], share)),
+            [1.0, 3.0, 9.0].map(Some)
+        );
+    }
+}
