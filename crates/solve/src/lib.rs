@@ -22,7 +22,6 @@
 #![warn(missing_docs)]
 
 mod breaks;
-mod certificate;
 mod choices;
 mod exact;
 #[doc(hidden)]
@@ -39,7 +38,6 @@ mod ptas;
 mod run;
 #[doc(hidden)]
 mod runnable;
-mod search;
 mod settings;
 mod solver;
 mod stop;
@@ -48,7 +46,7 @@ mod stop;
 pub mod testing;
 mod two_phase;
 
-pub use certificate::{Certificate, CertificateError, check_certificate, check_certificate_within};
+pub use exact::certificates::{Certificate, CertificateError, check_certificate, check_certificate_within};
 pub use list::{algorithm, algorithms};
 pub use model::{
     Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Score, Speed, Time, Weight, Window,
@@ -66,11 +64,11 @@ use runnable::Runnable;
 /// What the other crates of `throughput-lab` need besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::certificate::{Unproved, open_certificate};
+    pub use crate::exact::certificates::{Unproved, open_certificate};
+    pub use crate::exact::{Goal, Lines, priced_bound, search};
     pub use crate::explain::*;
     pub use crate::list::{DEFAULT_ALGORITHMS, is_reserved};
     pub use crate::ptas::{Counters, Fate, Grid, Reduced, Steps, rounded_instance};
     pub use crate::runnable::Runnable;
-    pub use crate::search::{Goal, Lines, priced_bound, search};
     pub use crate::stop::{DEFAULT_BUDGET, DEFAULT_MEMORY};
 }

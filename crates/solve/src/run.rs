@@ -1,7 +1,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::PoisonError;
 
-use super::certificate::Unproved;
+use super::exact::certificates::Unproved;
 use super::{Certificate, Options, Outcome, Progress, SolveError, Solver, Status, Stop};
 use model::{Instance, Schedule, Score, Speed, Weight, verify_at_speed};
 

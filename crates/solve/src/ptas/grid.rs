@@ -1,7 +1,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::search::Lines;
+use crate::exact::Lines;
 use model::{Job, Time};
 
 /// Here q = λ² reaches every horizon: the grid is one level of unit cells, and reduces nothing.

@@ -3,7 +3,7 @@ use rustc_hash::FxHashSet;
 use super::accuracy::Accuracy;
 use super::reduce::Tally;
 use super::{Counters, Grid, Reduced, Steps};
-use crate::search::{Goal, search};
+use crate::exact::{Goal, search};
 use crate::{Halt, Options, Outcome, Runnable, SolveError, Solver, Stop, Traits};
 use model::{Instance, Job, Placement};
 

@@ -1,0 +1,7 @@
+//! Dual bounds: relaxations whose optimum no schedule can pass.
+
+pub mod fractional;
+pub mod intervals;
+pub mod knapsack;
+pub mod lagrangian;
+pub mod slices;

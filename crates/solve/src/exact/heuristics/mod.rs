@@ -1,0 +1,5 @@
+//! Primal heuristics: they find schedules, and prove nothing.
+
+pub mod admm;
+pub mod carlier;
+pub mod greedy;
