@@ -29,7 +29,10 @@ mod library;
 
 #[doc(hidden)]
 pub use cli::{hosted, run_command_line};
-pub use formats::{Cell, FieldSource, FormatError, JobFile, Reading};
+pub use formats::{
+    Cell, Columns, DateOrder, DayStart, DecimalMark, FieldSource, FormatError, JobFile, ReadOptions, Reading,
+    Slack, Source, Stretch, TimeFormat, TimeUnit,
+};
 pub use lab::experiment::Row;
 pub use lab::generate::{Family, FamilyError, Shape};
 pub use library::{Sweep, SweepError, SweepResults};

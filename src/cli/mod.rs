@@ -10,6 +10,7 @@ mod lemmas;
 mod merge;
 mod plot;
 mod problem;
+mod reading;
 mod solve;
 mod sweep;
 mod terminal;

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use anyhow::bail;
 
+use crate::cli::reading::ReadFlags;
 use crate::cli::terminal;
-use formats::{BlockedFile, JobFile, ReadOptions, Source, read_jobs};
+use formats::{BlockedFile, JobFile, Source};
 use lab::answer::Problem;
 use model::{Block, Instance};
 
@@ -20,7 +21,7 @@ pub(super) struct ProblemArgs {
     #[arg(long, value_name = "FILE")]
     pub blocked: Option<Source>,
     #[command(flatten)]
-    reading: ReadOptions,
+    reading: ReadFlags,
 }
 
 /// The files as they were read. A schedule with finer decimals may still change their scale.
@@ -40,7 +41,7 @@ impl ProblemArgs {
         if self.paths().chain(other).filter(|path| path.as_os_str() == "-").count() > 1 {
             bail!("standard input can be read only once\n  give - for one file, and names for the others");
         }
-        let mut jobs = read_jobs(&self.file, &self.reading)?;
+        let mut jobs = JobFile::read(&self.file, &self.reading.options())?;
         jobs.warnings.iter().for_each(terminal::warn);
         let blocked = self.blocked.as_ref().map(|file| BlockedFile::read(file, &mut jobs, machines));
         let blocked = blocked.transpose()?.unwrap_or_default();

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 
 use self::ending::Output;
 use self::progress::{Progress, Workers};
+use super::reading::ReadFlags;
 use super::{Exit, terminal};
 use formats::counted;
 use lab::experiment::{Grid, Plan, Reuse, Settings, Shard, Sweep, default_folder};
@@ -51,6 +52,8 @@ pub(super) struct Args {
     output: Output,
     #[command(flatten)]
     settings: Settings,
+    #[command(flatten)]
+    reading: ReadFlags,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -58,7 +61,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 }
 
 /// The sweep with a host's `own` algorithms too. Also gives its folder.
-pub(super) fn run_with(args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf)> {
+pub(super) fn run_with(mut args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf)> {
+    args.settings.read = args.reading.options();
     let file = args.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default();
     let settings = file.overridden_by(args.settings.clone())?.with_own(own)?;
     let grid = grid(&settings, &args.settings, own)?;

@@ -12,6 +12,16 @@ pub struct FormatError {
 pub(super) type Result<T, E = FormatError> = std::result::Result<T, E>;
 
 impl FormatError {
+    /// What messages call the file.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line of the fault, counted from 1, if it has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
     pub(super) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { file: String::new(), line: None, cause: cause.into(), remedy: remedy.into() }
     }

@@ -8,6 +8,7 @@ use super::schema::{ByRole, JOBS, Role};
 use crate::error::{FormatError, Result};
 use crate::input::{Cells, Separator};
 use crate::quoting::{counted, listed, quoted};
+use crate::words::stored_as_text;
 
 /// The value of `--columns`: a list, `FIELD=COLUMN` pairs, or both. A pair overrides the list.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +42,8 @@ impl FromStr for Columns {
     }
 }
 
+stored_as_text!(Columns);
+
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
@@ -52,7 +55,7 @@ pub(super) type Choices = ByRole<Option<Option<usize>>>;
 
 impl Columns {
     /// Whether every column that the user called by name is in `header`, and there is one.
-    pub fn are_named_in(&self, header: &[String]) -> bool {
+    pub(crate) fn are_named_in(&self, header: &[String]) -> bool {
         if self.list.is_empty() {
             are_named(self.pairs.iter().map(|pair| &pair.1), header)
         } else {

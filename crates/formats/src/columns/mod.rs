@@ -7,7 +7,7 @@ mod name;
 mod pick;
 mod schema;
 
-pub(super) use choice::Columns;
+pub use choice::Columns;
 pub(super) use layout::{Form, Layout, Request, Row, Sink};
 pub(super) use name::{Name, is_total, unit_in};
 pub(super) use pick::pick;

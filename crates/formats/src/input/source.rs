@@ -32,6 +32,7 @@ impl From<OsString> for Source {
 }
 
 impl Source {
+    /// The path, if this is a file or standard input.
     pub fn path(&self) -> Option<&Path> {
         if let Self::Path(path) = self { Some(path) } else { None }
     }
@@ -44,7 +45,7 @@ impl Source {
         }
     }
 
-    pub fn open(&self, sheet: Sheet) -> Result<Lines<'_>> {
+    pub(crate) fn open(&self, sheet: Sheet) -> Result<Lines<'_>> {
         match self {
             Self::Path(path) => open(path, sheet),
             Self::Bytes(_, bytes) => unpack(bytes.as_slice(), sheet),

@@ -20,7 +20,7 @@ use model::{Instance, InstanceError, Job, Time, Window};
 /// let instance = file.instance(1)?;
 /// assert_eq!(file.id(0), "mill");
 /// assert_eq!(file.time_text(instance.jobs()[0].deadline), "12:30:00");
-/// # Ok::<(), throughput_lab::FormatError>(())
+/// # Ok::<(), throughput_lab_formats::FormatError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct JobFile {

@@ -1,114 +1,81 @@
-//! What a user can say about an instance file, on the command line or in an experiment file.
+//! What a user can say about an instance file.
 
 use std::fmt;
 use std::str::FromStr;
 
-use clap::{Args, FromArgMatches};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use serde_json::Value;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use crate::columns::{Columns, JOBS, Request};
 use crate::error::FormatError;
 use crate::input::Sheet;
+use crate::quoting::quoted;
 use crate::times::{DayStart, Spelling, TimeFormat};
-use crate::value::{DateOrder, Decimal, Mark, TimeUnit};
+use crate::value::{DateOrder, Decimal, DecimalMark, TimeUnit};
+use crate::words::{parsed, stored_as_text};
 use model::Instance;
 
-const HEADING: &str = "Reading instance files";
-
-// No doc comment: clap would make it the description of each command that takes these flags.
-#[derive(Clone, Debug, Default, PartialEq, clap::Args, Serialize, Deserialize)]
+/// How to read an instance file. Most files need only the default.
+///
+/// Each field is the flag of the same name, and each value can be parsed from that flag's text. With serde,
+/// a key may be spelled `day-starts` or `day_starts`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
 pub struct ReadOptions {
-    /// What each column holds, in order (p,r,d,w; _ passes one over), or pairs that pick by name or
-    /// by position from 1 ('release=Arrival max,deadline=7'). The fields are id, release, deadline,
-    /// processing, latest-start, date, end-date, weight and machines
-    #[arg(long, value_name = "LIST", overrides_with = "columns", allow_hyphen_values = true, help_heading = HEADING)]
+    /// Which column holds which field, where the header does not say.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) columns: Option<Columns>,
-
-    /// Maximise the weight on time, from the column weight, w, value, profit or revenue, or from
-    /// --columns weight=NAME
-    #[arg(long, help_heading = HEADING)]
+    pub columns: Option<Columns>,
+    /// Read weights, from a column such as `weight` or `profit`.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub weighted: bool,
-
-    /// Rows with one id are that job's alternative windows, each with its own size
-    #[arg(long, help_heading = HEADING)]
+    /// Rows with one id are that job's alternative windows, each with its own size.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub windows: bool,
-
-    /// Jobs marked yes, true, x or 1 in this column come before any weight
-    #[arg(long, value_name = "COLUMN", help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// The column in which `yes`, `true`, `x` or `1` marks the jobs that come before any weight.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "parsed")]
     pub required: Option<String>,
-
-    /// The unit of plain numbers in a file that also has dates or h:mm:ss: ns, us, ms, seconds,
-    /// minutes, hours, days or weeks
-    #[arg(long, ignore_case = true, hide_possible_values = true, help_heading = HEADING)]
+    /// The unit of plain numbers in a file that also has dates or h:mm:ss.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) unit: Option<TimeUnit>,
-
-    /// What times written as numbers stand for: plain, epoch-s, epoch-ms, epoch-us, epoch-ns,
-    /// yyyymmdd, hhmm, or serial for a spreadsheet's count of days
-    #[arg(long, value_name = "FORM", ignore_case = true, hide_possible_values = true, help_heading = HEADING)]
+    pub unit: Option<TimeUnit>,
+    /// What times that are written as numbers stand for.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) times: Option<TimeFormat>,
-
-    /// The release of jobs that have none, written as the file's times are
-    #[arg(long, value_name = "TIME", allow_hyphen_values = true, help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "optional_text")]
-    pub(super) release: Option<String>,
-
-    /// Times of day before this one belong to the next day, as in a night shift
-    #[arg(long, value_name = "TIME", help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) day_starts: Option<DayStart>,
-
-    /// The sheet of a workbook that has several, by name or by position from 1
-    #[arg(long, value_name = "NAME", help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "optional_text")]
-    pub(super) sheet: Option<String>,
-
-    /// The file has one row for each field, and one column for each job
-    #[arg(long, help_heading = HEADING)]
+    pub times: Option<TimeFormat>,
+    /// The release of jobs that have none, written as the file's times are.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "parsed")]
+    pub release: Option<String>,
+    /// Times of day before this one belong to the next day, as in a night shift.
+    #[serde(skip_serializing_if = "Option::is_none", alias = "day_starts")]
+    pub day_starts: Option<DayStart>,
+    /// The sheet of a workbook that has several, by name or by position from 1.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "parsed")]
+    pub sheet: Option<String>,
+    /// The file has one row for each field, and one column for each job.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) transpose: bool,
-
-    /// For a log, or a table without deadlines: deadline = release + X × size
-    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = HEADING)]
+    pub transpose: bool,
+    /// For a log, or a table without deadlines: deadline = release + stretch × size.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) stretch: Option<Stretch>,
-
-    /// Likewise: deadline = release + size + S, in seconds for logs and dates; `wait` takes each
-    /// job's logged wait. Adds to --stretch
-    #[arg(long, value_name = "S|wait", allow_negative_numbers = true, help_heading = HEADING)]
+    pub stretch: Option<Stretch>,
+    /// Likewise: deadline = release + size + slack. It adds to the stretch.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) slack: Option<Slack>,
-
-    /// Take a log's requested run times as sizes, not the observed ones
-    #[arg(long, help_heading = HEADING)]
+    pub slack: Option<Slack>,
+    /// Take a log's requested run times as sizes, not the observed ones.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub(super) requested: bool,
-
-    /// The decimal mark, point or comma, where the file leaves a doubt, as 1,234 does
-    #[arg(long, value_name = "MARK", hide_possible_values = true, help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) decimal_mark: Option<Mark>,
-
-    /// day-first or month-first, where the file leaves a doubt, as 01/02/2024 and 13/02/24 do
-    #[arg(long, value_name = "ORDER", hide_possible_values = true, help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) date_order: Option<DateOrder>,
-
-    /// Round the instance's times, sizes and weights to N decimals, as for 0.30000000000000004
-    #[arg(long, value_name = "N", help_heading = HEADING)]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) round: Option<u8>,
+    pub requested: bool,
+    /// The decimal mark, where the file leaves a doubt, as `1,234` does.
+    #[serde(skip_serializing_if = "Option::is_none", alias = "decimal_mark")]
+    pub decimal_mark: Option<DecimalMark>,
+    /// The order of day and month, where the file leaves a doubt, as `01/02/2024` does.
+    #[serde(skip_serializing_if = "Option::is_none", alias = "date_order")]
+    pub date_order: Option<DateOrder>,
+    /// Round times, sizes and weights to this many decimals.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "parsed")]
+    pub round: Option<u8>,
 }
 
 impl ReadOptions {
     /// The options that read back what `write_instance` writes for `instance`.
+    #[doc(hidden)]
     pub fn for_written(instance: &Instance) -> Self {
         Self {
             weighted: instance.is_weighted(),
@@ -132,20 +99,27 @@ impl ReadOptions {
         stored.into_iter().map(flag).collect()
     }
 
-    /// The options that these flags give.
+    /// The options that these flags of the `solve` command give, as in `["--weighted", "--unit", "h"]`.
     pub fn from_flags(flags: &[&str]) -> Result<Self, FormatError> {
-        let command =
-            Self::augment_args(clap::Command::new("flags").no_binary_name(true).disable_help_flag(true));
-        command.try_get_matches_from(flags).and_then(|matches| Self::from_arg_matches(&matches)).map_err(
-            |error| {
-                let message = error.to_string();
-                let cause = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
-                FormatError::new(cause, "they are the reading flags of the solve command").in_file("flags")
-            },
-        )
+        let refusal = |cause: String| {
+            FormatError::new(cause, "they are the reading flags of the solve command").in_file("flags")
+        };
+        let (mut words, mut given) = (flags.iter().copied().peekable(), Map::new());
+        while let Some(word) = words.next() {
+            let flag =
+                word.strip_prefix("--").ok_or_else(|| refusal(format!("{} is no flag", quoted(word))))?;
+            let (name, value) = match flag.split_once('=') {
+                Some((name, value)) => (name, Some(value)),
+                None => (flag, words.next_if(|next| !next.starts_with("--"))),
+            };
+            given.insert(name.into(), value.map_or(true.into(), Value::from));
+            // Checked after each flag, so that an error names the flag.
+            Self::deserialize(&given).map_err(|error| refusal(format!("--{name}: {error}")))?;
+        }
+        Ok(Self::deserialize(&given).expect("checked after the last flag"))
     }
 
-    pub fn sheet(&self) -> Sheet<'_> {
+    pub(crate) fn sheet(&self) -> Sheet<'_> {
         Sheet::Chosen(self.sheet.as_deref())
     }
 
@@ -173,13 +147,16 @@ impl ReadOptions {
     }
 }
 
-/// A window's length over its job's size.
+/// A window's length over its job's size. It is parsed from a number, at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stretch(pub(super) Decimal);
 
-/// What a window has beyond its job's size.
+/// What a window has beyond its job's size. It is parsed from a number, or from `wait`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Slack {
+    /// A number in the unit of the times, which for dates and logs is seconds.
+    #[non_exhaustive]
     Fixed(Decimal),
     /// As long as the job waited, by the log.
     Wait,
@@ -221,30 +198,5 @@ impl fmt::Display for Stretch {
     }
 }
 
-/// These are stored as the text of their flags, so that no decimal is rounded. A person may also write a bare number.
-macro_rules! stored_as_text {
-    ($($option:ty),*) => {$(
-        impl Serialize for $option {
-            fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-                out.collect_str(self)
-            }
-        }
-
-        impl<'de> Deserialize<'de> for $option {
-            fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-                number_or_text(input)
-            }
-        }
-    )*};
-}
-
-stored_as_text!(Columns, DayStart, Stretch, Slack);
-
-fn optional_text<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
-    number_or_text(input).map(Some)
-}
-
-fn number_or_text<'de, D: Deserializer<'de>, T: FromStr<Err: fmt::Display>>(input: D) -> Result<T, D::Error> {
-    let value = Value::deserialize(input)?;
-    value.as_str().map_or_else(|| value.to_string().parse(), str::parse).map_err(serde::de::Error::custom)
-}
+stored_as_text!(Stretch);
+stored_as_text!(Slack);

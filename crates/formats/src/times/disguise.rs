@@ -3,8 +3,6 @@
 //! Read as plain numbers in the unit of the sizes, they would give a proved answer to another problem.
 //! Values cannot show for certain which is meant, so the user is asked.
 
-use clap::ValueEnum;
-
 use super::habits::{Notation, TimeFormat};
 use super::store::Times;
 use crate::columns::Role;
@@ -54,8 +52,7 @@ pub fn check_disguise(times: &Times) -> Result<Option<String>> {
         (_, None) if unit.is_some() && unit == format.epoch_unit() => return Ok(None),
         (_, None) => {}
     }
-    let flag = format.to_possible_value().map(|value| format!("pass --times {}", value.get_name()));
-    let (what, flag) = (format.meaning(), flag.unwrap_or_default());
+    let (what, flag) = (format.meaning(), format!("pass --times {format}"));
     if has_unit && is_clear {
         return refusal(&what, &flag);
     }

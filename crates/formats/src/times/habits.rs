@@ -1,11 +1,12 @@
 //! The ways in which a file may write its times.
 
-use crate::value::{DateOrder, Decimal, Mark, TimeUnit, date};
+use crate::value::{DateOrder, Decimal, DecimalMark, TimeUnit, date};
+use crate::words::word_enum;
 
 /// How a file writes its times, as far as is known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Habits {
-    pub mark: Option<Mark>,
+    pub mark: Option<DecimalMark>,
     /// Whether the user gave the mark.
     pub(super) mark_is_stated: bool,
     pub order: Option<DateOrder>,
@@ -50,19 +51,26 @@ pub enum Notation {
     Date(Option<i32>),
 }
 
-/// What times that are written as numbers stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum TimeFormat {
-    Plain,
-    #[value(alias = "epoch")]
-    EpochS,
-    EpochMs,
-    EpochUs,
-    EpochNs,
-    Yyyymmdd,
-    Hhmm,
-    Serial,
+word_enum! {
+    /// What times that are written as numbers stand for.
+    pub enum TimeFormat {
+        /// Plain numbers, whatever they look like.
+        Plain = ["plain"],
+        /// Seconds since 1970.
+        EpochS = ["epoch-s", "epoch"],
+        /// Milliseconds since 1970.
+        EpochMs = ["epoch-ms"],
+        /// Microseconds since 1970.
+        EpochUs = ["epoch-us"],
+        /// Nanoseconds since 1970.
+        EpochNs = ["epoch-ns"],
+        /// Dates such as 20240130.
+        Yyyymmdd = ["yyyymmdd"],
+        /// Times of day such as 0830.
+        Hhmm = ["hhmm"],
+        /// A spreadsheet's count of days.
+        Serial = ["serial"],
+    }
 }
 
 impl TimeFormat {
@@ -81,7 +89,7 @@ impl TimeFormat {
         matches!(self, Self::Yyyymmdd | Self::Hhmm | Self::Serial)
     }
 
-    pub fn meaning(self) -> String {
+    pub(crate) fn meaning(self) -> String {
         match (self, self.epoch_unit()) {
             (_, Some(unit)) => format!("{unit} since 1970"),
             (Self::Yyyymmdd, _) => "a date as yyyymmdd".into(),

@@ -9,6 +9,7 @@ use crate::columns::Role;
 use crate::error::{FormatError, Result};
 use crate::quoting::Tally;
 use crate::value::{Decimal, date};
+use crate::words::stored_as_text;
 
 /// A window that wraps around to more than this is as likely to be a slip as a night.
 const LONGEST_NIGHT: i64 = 16 * 3_600;
@@ -27,6 +28,8 @@ impl FromStr for DayStart {
         seconds.map(Self).ok_or("give a time of day, such as 18:00")
     }
 }
+
+stored_as_text!(DayStart);
 
 impl fmt::Display for DayStart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

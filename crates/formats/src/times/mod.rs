@@ -8,8 +8,10 @@ mod store;
 mod units;
 
 pub(super) use disguise::{check_disguise, is_far_from_zero};
-pub(super) use habits::{Notation, TimeFormat};
-pub(super) use midnight::{DayStart, is_night, next_day, roll_over};
+pub(super) use habits::Notation;
+pub use habits::TimeFormat;
+pub use midnight::DayStart;
+pub(super) use midnight::{is_night, next_day, roll_over};
 pub(super) use spelling::Spelling;
 pub(super) use store::Times;
 pub use units::{Clock, Units};

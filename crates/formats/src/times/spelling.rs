@@ -6,7 +6,7 @@
 use super::habits::{Habits, Notation, TimeFormat};
 use crate::error::{FormatError, Result};
 use crate::input::Separator;
-use crate::value::{DateOrder, Decimal, LONGEST_VALUE, Mark, TimeUnit, date, duration, number};
+use crate::value::{DateOrder, Decimal, DecimalMark, LONGEST_VALUE, TimeUnit, date, duration, number};
 
 /// The state of reading one file's times.
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ pub struct Spelling {
 impl Spelling {
     /// From what the user said.
     pub fn new(
-        mark: Option<Mark>,
+        mark: Option<DecimalMark>,
         order: Option<DateOrder>,
         unit: Option<TimeUnit>,
         format: Option<TimeFormat>,
@@ -154,10 +154,10 @@ impl Spelling {
                 .map(drop)
                 .ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
         }
-        let own = if text.contains('.') { Mark::Point } else { Mark::Comma };
+        let own = if text.contains('.') { DecimalMark::Point } else { DecimalMark::Comma };
         // Thousands are never assumed from the habit of another file.
         let inherited = self.fallback.mark.filter(|&mark| mark == own || self.fallback.mark_is_stated);
-        let point = Some(own).filter(|&mark| mark == Mark::Point);
+        let point = Some(own).filter(|&mark| mark == DecimalMark::Point);
         self.habits.mark = self.habits.mark.or(match separator {
             // Spreadsheets that write a decimal comma part their cells with semicolons, or tabs.
             Some(Separator::Semicolon) => inherited,
@@ -177,7 +177,7 @@ impl Spelling {
             return Ok(Some(Some(whole.into())));
         }
         let Some(number) = number::parse(text) else { return Ok(None) };
-        let readings = [Mark::Point, Mark::Comma].map(|mark| (mark, number.value(mark)));
+        let readings = [DecimalMark::Point, DecimalMark::Comma].map(|mark| (mark, number.value(mark)));
         if readings.iter().all(|(_, value)| value.is_none()) {
             return Err(too_long());
         }

@@ -8,7 +8,7 @@ use crate::columns::{ByRole, Layout, Role, Row, Schema};
 use crate::error::{FormatError, Result};
 use crate::input::Separator;
 use crate::quoting::quoted;
-use crate::value::{Decimal, Mark, TimeUnit};
+use crate::value::{Decimal, DecimalMark, TimeUnit};
 
 /// These stand in for the scale of a value whose digits do not fit `i64`, and of no value.
 const WIDE: u8 = u8::MAX;
@@ -66,7 +66,7 @@ impl Times {
             let unit = read.layout.units[role];
             // There a point is a decimal point, whatever the user said of other files.
             let is_plain = read.layout.is_typed && !text.contains(',');
-            let habit = is_plain.then(|| self.spelling.habits.mark.replace(Mark::Point));
+            let habit = is_plain.then(|| self.spelling.habits.mark.replace(DecimalMark::Point));
             let value = self.read(role, text, unit)?;
             self.spelling.habits.mark = habit.unwrap_or(self.spelling.habits.mark);
             match value {

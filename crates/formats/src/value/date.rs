@@ -7,20 +7,19 @@ use jiff::fmt::temporal::Pieces;
 use super::decimal::Decimal;
 use super::duration;
 use super::number::is_digits;
+use crate::words::word_enum;
 
 const EPOCH: Date = Date::constant(1970, 1, 1);
 pub const DAY: i64 = 86_400;
 
-/// What comes first in a date such as 01/02/2024.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum DateOrder {
-    /// 31/12/2024
-    #[value(alias = "dmy")]
-    DayFirst,
-    /// 12/31/2024
-    #[value(alias = "mdy")]
-    MonthFirst,
+word_enum! {
+    /// What comes first in a date such as 01/02/2024.
+    pub enum DateOrder {
+        /// 31/12/2024
+        DayFirst = ["day-first", "dmy"],
+        /// 12/31/2024
+        MonthFirst = ["month-first", "mdy"],
+    }
 }
 
 /// Text that is a date in one order at least.

@@ -1,42 +1,35 @@
 //! Lengths of time that carry their unit: `1:30:00`, `90 min`, `PT1H30M`, `2 days 01:30:00`, `2-01:30:00`.
 
-use std::fmt;
-
 use super::decimal::Decimal;
 use super::number::is_digits;
+use crate::words::word_enum;
 
-/// What a plain number counts, the shortest first.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, serde::Serialize, serde::Deserialize,
-)]
-#[serde(rename_all = "kebab-case")]
-pub enum TimeUnit {
-    #[value(aliases = ["ns", "nanosecond"])]
-    Nanoseconds,
-    #[value(aliases = ["us", "µs", "microsecond"])]
-    Microseconds,
-    #[value(aliases = ["ms", "millisecond"])]
-    Milliseconds,
-    #[value(aliases = ["s", "sec", "secs", "second", "m:ss", "mm:ss", "sekunden", "secondes", "segundos"])]
-    Seconds,
-    #[value(aliases = ["m", "min", "mins", "minute", "minuten", "minutos", "minuti"])]
-    Minutes,
-    #[value(aliases = ["h", "hr", "hrs", "hour", "h:mm", "hh:mm", "stunden", "heures", "horas"])]
-    Hours,
-    #[value(aliases = ["d", "day", "tage", "jours", "días"])]
-    Days,
-    #[value(aliases = ["w", "week"])]
-    Weeks,
+word_enum! {
+    /// What a plain number counts, the shortest first.
+    pub enum TimeUnit {
+        /// 10⁻⁹ seconds.
+        Nanoseconds = ["nanoseconds", "ns", "nanosecond"],
+        /// 10⁻⁶ seconds.
+        Microseconds = ["microseconds", "us", "µs", "microsecond"],
+        /// 10⁻³ seconds.
+        Milliseconds = ["milliseconds", "ms", "millisecond"],
+        /// With this unit, `1:30` is m:ss.
+        Seconds = ["seconds", "s", "sec", "secs", "second", "m:ss", "mm:ss", "sekunden", "secondes", "segundos"],
+        /// 60 seconds.
+        Minutes = ["minutes", "m", "min", "mins", "minute", "minuten", "minutos", "minuti"],
+        /// With this unit, `1:30` is h:mm.
+        Hours = ["hours", "h", "hr", "hrs", "hour", "h:mm", "hh:mm", "stunden", "heures", "horas"],
+        /// 24 hours.
+        Days = ["days", "d", "day", "tage", "jours", "días"],
+        /// 7 days.
+        Weeks = ["weeks", "w", "week"],
+    }
 }
 
 impl TimeUnit {
-    pub fn named(word: &str) -> Option<Self> {
-        clap::ValueEnum::from_str(word, true).ok()
-    }
-
     /// `count` of this unit. Forty minutes are no finite decimal in hours, so a count with nine decimals
     /// or more that is whole seconds, cut to those decimals, stands for those seconds.
-    pub fn in_seconds(self, count: Decimal) -> Option<Decimal> {
+    pub(crate) fn in_seconds(self, count: Decimal) -> Option<Decimal> {
         let seconds = count.times(self.seconds())?;
         if count.scale() < 9 || self < Self::Minutes {
             return Some(seconds);
@@ -48,7 +41,7 @@ impl TimeUnit {
         Some(if error.max(error.negated()) < last_digit && whole.digits() > 0 { whole } else { seconds })
     }
 
-    pub fn seconds(self) -> Decimal {
+    pub(crate) fn seconds(self) -> Decimal {
         match self {
             Self::Nanoseconds => Decimal::new(1, 9),
             Self::Microseconds => Decimal::new(1, 6),
@@ -59,12 +52,6 @@ impl TimeUnit {
             Self::Days => 86_400.into(),
             Self::Weeks => 604_800.into(),
         }
-    }
-}
-
-impl fmt::Display for TimeUnit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
     }
 }
 

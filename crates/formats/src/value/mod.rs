@@ -5,10 +5,10 @@ mod decimal;
 pub(super) mod duration;
 pub(super) mod number;
 
-pub(super) use date::DateOrder;
+pub use date::DateOrder;
 pub use decimal::Decimal;
-pub(super) use duration::TimeUnit;
-pub(super) use number::Mark;
+pub use duration::TimeUnit;
+pub use number::DecimalMark;
 
 pub(super) const LONGEST_VALUE: usize = 100;
 

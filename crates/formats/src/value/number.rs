@@ -3,18 +3,19 @@
 use std::str::FromStr;
 
 use super::decimal::Decimal;
+use crate::words::word_enum;
 
-/// The character before the decimals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Mark {
-    /// 1,234.5
-    Point,
-    /// 1.234,5
-    Comma,
+word_enum! {
+    /// The character before the decimals.
+    pub enum DecimalMark {
+        /// 1,234.5
+        Point = ["point"],
+        /// 1.234,5
+        Comma = ["comma"],
+    }
 }
 
-impl Mark {
+impl DecimalMark {
     /// The mark, and the one that then parts thousands.
     fn characters(self) -> (char, char) {
         match self {
@@ -42,7 +43,7 @@ pub fn parse(text: &str) -> Option<Number<'_>> {
     };
     Some(Number { negative, mantissa, exponent })
         .filter(|_| !mantissa.ends_with(','))
-        .filter(|number| number.allows(Mark::Point) || number.allows(Mark::Comma))
+        .filter(|number| number.allows(DecimalMark::Point) || number.allows(DecimalMark::Comma))
 }
 
 impl Number<'_> {
@@ -51,18 +52,18 @@ impl Number<'_> {
         self.mantissa.contains(['.', ','])
     }
 
-    pub fn allows(self, mark: Mark) -> bool {
+    pub fn allows(self, mark: DecimalMark) -> bool {
         self.parts(mark).is_some()
     }
 
     /// `None` if the text does not allow `mark`, or has too many digits.
-    pub fn value(self, mark: Mark) -> Option<Decimal> {
+    pub fn value(self, mark: DecimalMark) -> Option<Decimal> {
         let (whole, decimals) = self.parts(mark)?;
         let value = Decimal::from_digits(whole, decimals, self.exponent.unwrap_or(0))?;
         Some(if self.negative { value.negated() } else { value })
     }
 
-    fn parts(&self, mark: Mark) -> Option<(&str, &str)> {
+    fn parts(&self, mark: DecimalMark) -> Option<(&str, &str)> {
         let (mark, thousands) = mark.characters();
         let (whole, decimals) = self.mantissa.split_once(mark).unwrap_or((self.mantissa, ""));
         let whole_is_valid = is_digits(whole) || (self.exponent.is_none() && is_grouped(whole, thousands));
@@ -77,7 +78,7 @@ impl FromStr for Decimal {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let number = parse(text.trim()).filter(|_| !text.contains(','));
-        number.and_then(|number| number.value(Mark::Point)).ok_or_else(|| "expected a number".into())
+        number.and_then(|number| number.value(DecimalMark::Point)).ok_or_else(|| "expected a number".into())
     }
 }
 
@@ -102,7 +103,8 @@ mod tests {
 
     fn readings(text: &str) -> [String; 2] {
         let reading = |mark| parse(text).and_then(|number| number.value(mark));
-        [Mark::Point, Mark::Comma].map(|mark| reading(mark).map_or("none".into(), |value| value.to_string()))
+        [DecimalMark::Point, DecimalMark::Comma]
+            .map(|mark| reading(mark).map_or("none".into(), |value| value.to_string()))
     }
 
     #[test]

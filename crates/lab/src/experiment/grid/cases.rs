@@ -8,7 +8,7 @@ use crate::experiment::digest::{digest, instance_hash, number_from};
 use crate::experiment::row::FILE_FAMILY;
 use crate::experiment::{Plan, Row};
 use crate::generate::{Family, Shape};
-use formats::{self, BlockedFile, JobFile, read_jobs};
+use formats::{self, BlockedFile, JobFile};
 use model::Instance;
 use solve::Status;
 
@@ -136,7 +136,7 @@ impl Cases {
 
 /// The instance in the file at `path`, with the plan's blocked intervals, and the file as it was read.
 fn read(plan: &Plan, path: &Path, machines: usize) -> Result<(Instance, JobFile)> {
-    let mut jobs = read_jobs(&formats::Source::Path(path.into()), &plan.read)?;
+    let mut jobs = JobFile::read(&formats::Source::Path(path.into()), &plan.read)?;
     let blocked = plan
         .blocked
         .as_ref()

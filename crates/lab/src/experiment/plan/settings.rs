@@ -97,7 +97,7 @@ pub struct Settings {
     #[arg(long, value_name = "SIZE", help_heading = LIMITS)]
     pub memory: Option<One<Mebibytes>>,
 
-    #[command(flatten)]
+    #[arg(skip)]
     pub read: ReadOptions,
     /// The text of each family that is not built in, by name.
     #[arg(skip)]
