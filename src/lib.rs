@@ -33,8 +33,9 @@ pub use formats::{
     Cell, Columns, DateOrder, DayStart, DecimalMark, FieldSource, FormatError, JobFile, ReadOptions, Reading,
     Slack, Source, Stretch, TimeFormat, TimeUnit,
 };
-pub use lab::experiment::Row;
 pub use lab::generate::{Family, FamilyError, Shape};
+pub use lab::hunt::{Hunt, HuntError, Worst};
+pub use lab::{Event, Improvement, Row};
 pub use library::{Sweep, SweepError, SweepResults};
 pub use model::{
     Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Score, Speed, Time, Weight, Window,

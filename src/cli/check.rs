@@ -5,8 +5,8 @@ use anyhow::{Result, bail};
 use super::sweep::progress::{Progress, Workers};
 use super::{Exit, terminal};
 use formats::{counted, printable};
-use lab::experiment::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
-use lab::experiment::{Commands, Folder, faults, lemmas};
+use lab::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
+use lab::{Commands, Event, Folder, faults, lemmas};
 use report::write_report;
 
 /// The most findings of one kind that are listed without `--all`.
@@ -81,11 +81,12 @@ fn two_folders(args: &Args, new_dir: &Path, old_dir: &Path) -> Result<Exit> {
 
 fn run_again(args: &Args, old: &Folder, dir: &Path) -> Result<Exit> {
     let rerun = Rerun::new(old, dir, args.workers.allow_commands)?;
-    let crew = args.workers.threads.crew();
+    let progress = Progress::new("runs", false);
+    let observer = |event: Event| progress.show(event);
+    let crew = args.workers.threads.crew(&observer);
     let claim = args.update.then(|| rerun.claim(dir)).transpose()?;
-    let progress = Progress::new(rerun.runs(), &crew, false);
-    let rows = rerun.run(&crew, || progress.step())?;
-    drop(progress);
+    let rows = rerun.run(&crew)?;
+    progress.finish();
     let Some(rows) = rows else {
         terminal::note("interrupted; nothing was checked or changed");
         return Ok(Exit::Interrupted);

@@ -4,9 +4,11 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use lab::experiment::{Mebibytes, One};
+use anyhow::bail;
+use formats::printable;
+use lab::{Mebibytes, One, SettingValues};
 use model::Speed;
-use solve::{Options, Traits, algorithms};
+use solve::{Options, Solver, Traits, algorithms};
 
 #[derive(clap::Args)]
 pub(super) struct Programs {
@@ -32,14 +34,52 @@ pub(super) struct Scheme {
     /// For ptas-table: solve the table's leaves exactly
     #[arg(long)]
     pub exact_leaves: bool,
+    /// A value for one of the algorithm's own settings, as in mine.tries=100. May be repeated
+    #[arg(long = "setting", value_name = "ALGO.KEY=VALUE", value_parser = setting)]
+    #[arg(long_help = settings_help("A value for one of the algorithm's own settings, as in mine.tries=100"))]
+    pub settings: Vec<(String, String, SettingValues)>,
 }
 
 impl Scheme {
-    /// The default options with these flags applied, not yet checked.
-    pub fn options(&self) -> Options {
-        let defaults = Options::default();
-        model::with!(defaults; eps: self.eps.unwrap_or(defaults.eps), lambda: self.lambda, speed: self.speed.unwrap_or(defaults.speed), exact_leaves: self.exact_leaves)
+    /// The default options with these flags applied. Only the settings of `solver` are checked yet.
+    pub fn options(&self, solver: &dyn Solver) -> anyhow::Result<Options> {
+        let mut options = Options::default();
+        (options.eps, options.speed) = (self.eps.unwrap_or(options.eps), self.speed.unwrap_or(options.speed));
+        (options.lambda, options.exact_leaves) = (self.lambda, self.exact_leaves);
+        for (algorithm, key, values) in &self.settings {
+            let given = printable(&format!("{algorithm}.{key}")).into_owned();
+            if algorithm != solver.name() {
+                bail!(
+                    "{given} is no setting of {}\n  name its algorithm with --algo",
+                    printable(solver.name())
+                );
+            }
+            let mut values = values.typed(solver, key)?;
+            if values.len() > 1 || options.settings.insert(key.clone(), values.remove(0)).is_some() {
+                bail!("{given} has several values, and one run takes one\n  `sweep` compares several");
+            }
+        }
+        Ok(options)
     }
+}
+
+/// The algorithm, the key and the values in `ALGO.KEY=VALUES`. An algorithm's name may hold points.
+pub(super) fn setting(text: &str) -> Result<(String, String, SettingValues), String> {
+    let parts = text.split_once('=').and_then(|(name, values)| Some((name.rsplit_once('.')?, values)));
+    let ((algorithm, key), values) =
+        parts.ok_or("write ALGO.KEY=VALUE, as in ptas-table.exact_leaves=true")?;
+    Ok((algorithm.trim().into(), key.trim().into(), values.parse()?))
+}
+
+/// The long help of `--setting`, which lists those of the built-in algorithms.
+pub(super) fn settings_help(purpose: &str) -> String {
+    let of = |solver: &'static dyn Solver| {
+        solver.settings().into_iter().map(move |setting| format!("\n  {}.{setting}", solver.name()))
+    };
+    format!(
+        "{purpose}. May be repeated. The built-in algorithms have these:{}",
+        algorithms().flat_map(of).collect::<String>()
+    )
 }
 
 pub(super) fn budget(text: &str) -> Result<u64, &'static str> {

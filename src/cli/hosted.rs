@@ -104,7 +104,7 @@ pub fn plot(dir: PathBuf, flags: &[OsString]) -> Result<()> {
 
 /// The rows of a result folder.
 pub fn open(dir: &Path) -> Result<SweepResults> {
-    SweepResults::open(dir)
+    Ok(SweepResults::open(dir)?)
 }
 
 /// Writes a table as a file, for a sweep, whose folder keeps a copy of each instance.

@@ -5,9 +5,9 @@ use anyhow::Result;
 use super::sweep::progress::{Progress, Threads};
 use super::{Exit, terminal};
 use formats::counted;
-use lab::experiment::lemmas::{Draw, Losses, Output, Plan};
-use lab::experiment::{List, One};
 use lab::generate::{DEFAULT_LOAD, Family};
+use lab::lemmas::{Draw, Losses, Output, Plan};
+use lab::{Event, List, One};
 use report::lemma_figure;
 use solve::internal::DEFAULT_BUDGET;
 
@@ -78,10 +78,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 
 /// The plan's draws, or how the command ends, once the user is told why there are none.
 pub(super) fn measure(plan: &Plan, threads: &Threads) -> Result<Vec<Draw>, Exit> {
-    let crew = threads.crew();
-    let progress = Progress::new(plan.draws(), &crew, false);
-    let draws = plan.run(&crew, || progress.step());
-    drop(progress);
+    let progress = Progress::new("grids", false);
+    let observer = |event: Event| progress.show(event);
+    let crew = threads.crew(&observer);
+    let draws = plan.run(&crew);
+    progress.finish();
     if crew.interrupted() {
         terminal::note("interrupted; no results were written");
         return Err(Exit::Interrupted);

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use super::Exit;
 use super::sweep::ending::Output;
-use lab::experiment::merge;
+use crate::SweepResults;
 
 const EXAMPLE: &str = "Example:
   throughput-lab sweep --shard 1/2 --out shards/1
@@ -23,6 +23,5 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
-    let (plan, written) = merge(&args.shards, &args.out)?;
-    args.output.finish(&plan, &written, &args.out)
+    args.output.show(&SweepResults::merge(&args.shards, &args.out, !args.output.no_report)?, 0)
 }

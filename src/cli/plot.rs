@@ -1,10 +1,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Exit, terminal};
 use formats::printable;
-use lab::experiment::{PlotOptions, Settings, lemmas};
+use lab::{Experiment, PictureKind, PlotOptions, lemmas};
 use report::{PAGE, Report, holds_report, open_folder};
 
 const EXAMPLES: &str = "Examples:
@@ -27,28 +28,91 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    options: PlotOptions,
+    flags: PlotFlags,
+}
+
+const ROWS: &str = "Rows to show";
+const FIGURES: &str = "Figures and tables";
+
+// No doc comment: clap would make it the command's description.
+#[derive(clap::Args)]
+struct PlotFlags {
+    /// Only these algorithms. Their ratios still use the optima that the others proved
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = ROWS)]
+    algo: Option<Vec<String>>,
+    /// Only these families; that of an instance file is `file`
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = ROWS)]
+    family: Option<Vec<String>>,
+    /// Only these values of n, c, m, load, eps, lambda, speed or a family parameter, as in n=100,200
+    /// or c=2..4. A row without the key stays. May be repeated
+    #[arg(long = "where", value_name = "KEY=VALUES", value_parser = PlotOptions::condition, help_heading = ROWS)]
+    conditions: Vec<(String, Vec<f64>)>,
+
+    /// Only these figures, in this order, as in loss-vs-eps,time-vs-n
+    #[arg(long, alias = "figure", value_name = "NAME", value_delimiter = ',', help_heading = FIGURES)]
+    figures: Option<Vec<String>>,
+    /// The kinds of picture to write [default: all that this build can draw]
+    #[arg(long, value_name = "KIND", value_parser = picture_kinds(), value_delimiter = ',', help_heading = FIGURES)]
+    formats: Option<Vec<PictureKind>>,
+    /// The width of every figure; its type keeps its size [default: 3.5, or 7 if it is crowded]
+    #[arg(long, value_name = "INCHES", help_heading = FIGURES)]
+    width: Option<f64>,
+    /// What to call an algorithm, a family or an axis, as in "ptas=Our PTAS" or n=jobs. May be repeated
+    #[arg(long = "label", value_name = "NAME=TEXT", value_parser = label, help_heading = FIGURES)]
+    labels: Vec<(String, String)>,
+    /// Whether to draw the proven guarantees [default: on]
+    #[arg(long, value_name = "on|off", value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(hide_possible_values = true, help_heading = FIGURES)]
+    guarantees: Option<bool>,
+    /// Label the LaTeX tables tab:NAME:algorithms and so on [default: the folder's name and a digest]
+    #[arg(long, value_name = "NAME", help_heading = FIGURES)]
+    tag: Option<String>,
+    /// Choose each algorithm's best setting on this group of instances, and report it on the others
+    #[arg(long, value_name = "GROUP", help_heading = FIGURES)]
+    tune_on: Option<String>,
+}
+
+impl From<PlotFlags> for PlotOptions {
+    fn from(flags: PlotFlags) -> Self {
+        let PlotFlags { algo, family, conditions, figures, formats, width, labels, guarantees, tag, tune_on } =
+            flags;
+        Self { algo, family, conditions, figures, formats, width, labels, guarantees, tag, tune_on }
+    }
+}
+
+fn picture_kinds() -> impl TypedValueParser<Value = PictureKind> {
+    PossibleValuesParser::new(["svg", "png", "pdf"]).map(|name| match name.as_str() {
+        "svg" => PictureKind::Svg,
+        "png" => PictureKind::Png,
+        _ => PictureKind::Pdf,
+    })
+}
+
+fn label(text: &str) -> Result<(String, String), String> {
+    let (name, text) = text.split_once('=').ok_or("write NAME=TEXT, as in ptas=PTAS")?;
+    Ok((name.trim().into(), text.into()))
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
+    let asked = PlotOptions::from(args.flags);
     if let Some(stored) = lemmas::Stored::open(&args.dir)? {
-        if args.out.is_some() || args.config.is_some() || args.options != PlotOptions::default() {
+        if args.out.is_some() || args.config.is_some() || asked != PlotOptions::default() {
             bail!("the figure of `lemmas` takes no options\n  name only its folder");
         }
         return super::lemmas::show(&stored.losses(), &lemmas::Output::reopen(&args.dir)?);
     }
-    args.options.check()?;
+    asked.check()?;
     let folder = open_folder(&args.dir)?;
     folder.provenance.caveats().into_iter().for_each(terminal::warn);
     let planned = match &args.config {
         Some(path) => {
-            let settings = Settings::load(path)?;
+            let settings = Experiment::load(path)?;
             settings.warnings.iter().for_each(terminal::warn);
             settings.checked_plot()?
         }
         None => folder.plan.plot.clone(),
     };
-    let options = planned.overridden_by(args.options);
+    let options = planned.overridden_by(asked);
     let report = Report::new(&folder.rows, &folder.provenance, &options)?;
     // The folder's plan may name more than a shard, or an unfinished sweep, has rows for. What is
     // asked for now must be there, so that a slip of the hand does not replace a report.

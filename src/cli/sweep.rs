@@ -1,22 +1,25 @@
 pub(super) mod ending;
+mod flags;
 pub(super) mod progress;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use self::ending::Output;
+use self::flags::ExperimentFlags;
 use self::progress::{Progress, Workers};
-use super::reading::ReadFlags;
 use super::{Exit, terminal};
+use crate::Sweep;
 use formats::counted;
-use lab::experiment::{Grid, Plan, Reuse, Settings, Shard, Sweep, default_folder};
+use lab::{Event, Experiment, Shard};
 use solve::Solver;
 
 const EXAMPLES: &str = "Examples:
   throughput-lab sweep --c 2..4 --eps 0.2
   throughput-lab sweep --family mixed --set tight_share=0,0.5,1 --lambda 2..5 --out shares
   throughput-lab sweep --instances my-files/ --m 1,2 --time-limit 10
+  throughput-lab sweep --instances train test --m name --repeats 5 --known known.csv
   throughput-lab sweep --config plan.toml --shard 2/8 --out shards/2
 
 Rows are saved as they finish: after an interruption, the same command goes on. After a limit
@@ -51,9 +54,7 @@ pub(super) struct Args {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    settings: Settings,
-    #[command(flatten)]
-    reading: ReadFlags,
+    experiment: ExperimentFlags,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -61,92 +62,40 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 }
 
 /// The sweep with a host's `own` algorithms too. Also gives its folder.
-pub(super) fn run_with(mut args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf)> {
-    args.settings.read = args.reading.options();
-    let file = args.config.as_deref().map(Settings::load).transpose()?.unwrap_or_default();
-    let settings = file.overridden_by(args.settings.clone())?.with_own(own)?;
-    let grid = grid(&settings, &args.settings, own)?;
-    let shard = args.shard.unwrap_or(Shard::WHOLE);
-    let dir = args.out.clone().map_or_else(|| default_folder(&grid, shard), Ok)?;
-    refuse_input_as_output(&settings, &dir)?;
-    Ok((run_into(&args, grid, shard, &dir)?, dir))
-}
-
-fn run_into(args: &Args, grid: Grid, shard: Shard, dir: &Path) -> Result<Exit> {
-    let size = size(&grid, shard);
-    if args.dry_run {
-        terminal::print(format_args!("{}# {size}, into {dir:?}", grid.plan.to_toml(dir)?))?;
-        return Ok(Exit::Done);
-    }
-    let kept = match (args.rerun, args.mix_versions) {
-        (true, _) => Reuse::Nothing,
-        (_, true) => Reuse::AnyVersion,
-        _ => Reuse::SameVersion,
+pub(super) fn run_with(args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf)> {
+    let (out, progress) = (args.out.as_deref(), Progress::new("runs", args.output.quiet));
+    let observer = |event: Event| match event {
+        // Where nothing is run, the plan's size is the result.
+        Event::Note(size) if args.plan_only && !args.output.quiet => drop(terminal::print(size)),
+        event => progress.show(event),
     };
-    if args.plan_only {
-        Sweep::open(grid, dir, shard, kept)?.save_plan()?;
-        if !args.output.quiet {
-            terminal::print(format_args!("{size}, planned in {}", dir.display()))?;
-        }
-        return Ok(Exit::Done);
+    let mut sweep = (args.config.map_or_else(|| Ok(Sweep::new()), Sweep::from_file)?)
+        .given(Experiment { threads: args.workers.threads.count(), ..args.experiment.experiment()? })
+        .rerun(args.rerun)
+        .mix_versions(args.mix_versions)
+        .allow_commands(args.workers.allow_commands)
+        .report(!args.output.no_report)
+        .observer(&observer);
+    sweep = own.iter().fold(sweep, |sweep, &solver| sweep.solver(solver));
+    if let Some(Shard { index, count }) = args.shard {
+        sweep = sweep.shard(index, count);
     }
-    grid.admit_programs(args.workers.allow_commands)?;
-
-    let plan = grid.plan.clone();
-    let crew = args.workers.threads.crew();
-    let sweep = Sweep::open(grid, dir, shard, kept)?;
-    sweep.unlocked().into_iter().for_each(terminal::warn);
-    if !args.output.quiet {
-        terminal::note(format_args!("{size}{}", reuse(&sweep, dir)));
-        for (count, reason) in sweep.outdated() {
-            terminal::note(format_args!("{} made again, as {reason}", counted(*count, "row")));
-        }
+    if args.dry_run {
+        let (plan, size, dir) = sweep.preview(out)?;
+        terminal::print(format_args!("{plan}# {size}, into {dir:?}"))?;
+        return Ok((Exit::Done, dir));
     }
-    let progress = Progress::new(sweep.missing(), &crew, args.output.quiet);
-    let written = sweep.run(&crew, || progress.step())?;
-    drop(progress);
-    if !written.provenance.complete {
-        let saved = counted(written.rows.len(), "row");
+    let results = sweep.interrupt(terminal::interrupt_flag()).run_in(out, args.plan_only)?;
+    let (warned, dir) = (progress.finish(), results.folder());
+    let exit = if args.plan_only {
+        Exit::Done
+    } else if results.complete() {
+        args.output.show(&results, warned)?
+    } else {
+        let saved = counted(results.rows().len(), "row");
         let again = if args.rerun { "the same command without --rerun" } else { "the same command" };
         terminal::note(format_args!("interrupted, with {saved} saved in {}; {again} goes on", dir.display()));
-        return Ok(Exit::Interrupted);
-    }
-    let output = Output { no_report: args.output.no_report || args.shard.is_some(), ..args.output };
-    output.finish(&plan, &written, dir)
-}
-
-fn grid<'a>(settings: &Settings, flags: &Settings, own: &[&'a dyn Solver]) -> Result<Grid<'a>> {
-    let grid = Grid::new(Plan::resolve(settings)?, own)?;
-    grid.plan.warnings.iter().for_each(terminal::warn);
-    // A stored plan spells out every key, read or not.
-    for key in grid.unread(if grid.plan.stored { flags } else { settings }) {
-        terminal::warn(format_args!("{key} is set, but changes no run of this sweep"));
-    }
-    Ok(grid)
-}
-
-/// The next sweep would take this one's results for instances.
-fn refuse_input_as_output(settings: &Settings, dir: &Path) -> Result<()> {
-    let out = dir.canonicalize().ok();
-    if out.is_some() && settings.instances.iter().flatten().any(|path| path.canonicalize().ok() == out) {
-        bail!("{} is both the instances and the output\n  choose another folder for --out", dir.display());
-    }
-    Ok(())
-}
-
-fn size(grid: &Grid, shard: Shard) -> String {
-    let (instances, runs) = grid.size(shard);
-    let size = format!("{} on {}", counted(runs, "run"), counted(instances, "instance"));
-    match shard.name() {
-        Some(name) => format!("{size}, shard {name} of {}", counted(grid.size(Shard::WHOLE).1, "run")),
-        None => size,
-    }
-}
-
-fn reuse(sweep: &Sweep, dir: &Path) -> String {
-    match (sweep.reused(), sweep.missing()) {
-        (0, _) => String::new(),
-        (_, 0) => format!(": all reused from {}, none run now (--rerun makes them again)", dir.display()),
-        (reused, missing) => format!(": {reused} reused from {}, {missing} to run", dir.display()),
-    }
+        Exit::Interrupted
+    };
+    Ok((exit, dir.into()))
 }

@@ -6,7 +6,7 @@ fn swept() -> Lab {
     lab
 }
 
-/// After a deliberate change to a solver: `cargo run -- check src/experiment/check/baseline --update`.
+/// After a deliberate change to a solver: `cargo run -- check crates/lab/src/check/baseline --update`.
 #[test]
 fn the_embedded_baseline_passes_in_an_empty_folder() {
     let lab = Lab::new();

@@ -31,7 +31,7 @@ fn it_is_merged_with_its_rows_and_its_version_kept() {
     assert_eq!(old.len(), new.len());
     assert!(old.iter().zip(&new).all(|(old, new)| old.iter().all(|(column, cell)| new[column] == *cell)));
     assert!(new.iter().all(|row| row["weighted"] == "false" && row["weight"].is_empty()));
-    assert_eq!(lab.provenance("new")["format"], 2);
+    assert_eq!(lab.provenance("new")["format"], 3);
     lab.run(0, "check new --against old");
     assert_eq!(lab.provenance("new")["solver_version"], lab.provenance("old")["solver_version"]);
 }
@@ -56,7 +56,7 @@ fn its_sweep_goes_on_beside_its_rows_on_request_and_says_so() {
     let provenance = lab.provenance("old");
     assert_eq!(
         (new.len(), &provenance["format"], &provenance["earlier_versions"][0]),
-        (24, &2.into(), &version)
+        (24, &3.into(), &version)
     );
     assert!(lab.run(0, line).err.contains("other versions"));
 }

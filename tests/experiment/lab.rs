@@ -99,10 +99,12 @@ impl Lab {
             .collect()
     }
 
-    /// The rows without the one column that may differ from run to run.
+    /// The rows without the columns that are measured, and so differ from run to run.
     pub fn steady_rows(&self, dir: &str) -> Vec<Cells> {
         let mut rows = self.rows(dir);
-        rows.iter_mut().for_each(|row| drop(row.remove("seconds").unwrap()));
+        for column in ["seconds", "primal_integral", "cpu_seconds", "peak_memory"] {
+            rows.iter_mut().for_each(|row| drop(row.remove(column).unwrap()));
+        }
         rows
     }
 

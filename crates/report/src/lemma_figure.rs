@@ -106,7 +106,7 @@ mod tests {
                 offsets: 3,
                 budget,
             };
-            let draws = plan.run(&Crew::new(Some(1), Default::default()), || ()).unwrap();
+            let draws = plan.run(&Crew { threads: Some(1), ..Crew::default() }).unwrap();
             let losses = Losses { plan: &plan, draws: &draws };
             assert_eq!(losses.unproved() > 0, budget == 300);
             assert_eq!(figure(&losses).misplaced_text(), None);

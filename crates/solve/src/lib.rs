@@ -68,6 +68,8 @@ pub mod internal {
     pub use crate::exact::{Goal, Lines, priced_bound, search};
     pub use crate::explain::*;
     pub use crate::list::{DEFAULT_ALGORITHMS, is_reserved};
+    pub use crate::outcome::ProcessUse;
+    pub use crate::progress::time_to_answer;
     pub use crate::ptas::{Counters, Fate, Grid, Reduced, Steps, rounded_instance};
     pub use crate::runnable::Runnable;
     pub use crate::stop::{DEFAULT_BUDGET, DEFAULT_MEMORY};

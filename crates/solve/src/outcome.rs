@@ -7,11 +7,12 @@ use super::{Certificate, Halt};
 use model::{Schedule, Weight};
 
 /// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
     /// The algorithm ran to its end.
+    #[default]
     Ok,
     /// The work budget ended it.
     Budget,
@@ -61,12 +62,26 @@ pub struct Outcome {
     /// An outside program's own account of its solving time.
     #[doc(hidden)]
     pub claimed_seconds: Option<f64>,
+    /// What was measured of an outside program.
+    #[doc(hidden)]
+    pub process: Option<ProcessUse>,
     /// A sentence for the user, such as why the instance is past the algorithm's reach.
     #[doc(hidden)]
     pub note: Option<String>,
     /// Counters of the algorithm's own, in the order to show them. None depends on the clock.
     #[doc(hidden)]
     pub details: Map<String, Value>,
+}
+
+/// What an outside program took, with all that it started. A system may not tell all of it.
+#[derive(Clone, Copy, Debug)]
+pub struct ProcessUse {
+    /// From its start to its end.
+    pub seconds: f64,
+    /// Processor time.
+    pub cpu_seconds: Option<f64>,
+    /// In bytes.
+    pub peak_memory: Option<u64>,
 }
 
 impl Outcome {

@@ -13,6 +13,11 @@ const WORK_PER_JOB: u64 = 3000;
 /// So that a small instance still shows every schedule, the first ones are paid for by this much work.
 const ADVANCE: u64 = 20_000_000;
 
+/// The time `limit` and a moment more, which an algorithm that stops on time needs to answer.
+pub fn time_to_answer(limit: Duration) -> Duration {
+    limit.saturating_add((limit / 15).max(Duration::from_millis(30)))
+}
+
 /// How far a run has come. [`Stop::with_observer`](crate::Stop::with_observer) shows one for each
 /// better schedule or bound.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +51,10 @@ pub(crate) struct Tracker {
     speed: Speed,
     observer: Option<Arc<Observer>>,
     started: Instant,
+    /// The run's time limit, unless its solver enforces that on another process.
+    pub limit: Option<Duration>,
+    /// Whether an answer that comes too late gives way to the best schedule that came in time.
+    pub strict: bool,
     /// The time spent here, which is not the solver's.
     paused: Duration,
     /// The number of schedules verified.
@@ -68,6 +77,8 @@ impl Tracker {
             speed,
             observer,
             started: Instant::now(),
+            limit: None,
+            strict: false,
             paused: Duration::ZERO,
             schedules: 0,
             best: Schedule::default(),
@@ -82,13 +93,19 @@ impl Tracker {
         (self.started.elapsed() - self.paused).as_secs_f64()
     }
 
-    /// Verifies a user's schedule, and keeps it if it is the best so far. A program that times itself
+    /// Whether an answer after these `seconds` does not count.
+    pub fn is_too_late(&self, seconds: f64) -> bool {
+        self.strict && self.limit.is_some_and(|limit| seconds > time_to_answer(limit).as_secs_f64())
+    }
+
+    /// Verifies a user's schedule, and keeps it if it is in time and the best so far. A program that times itself
     /// gives its own `seconds`.
     pub fn offer(&mut self, schedule: &Schedule, seconds: Option<f64>, work: u64) -> Result<(), Fault> {
         self.off_the_clock(|this, now| {
-            if this.accepts(schedule)? {
+            let seconds = seconds.unwrap_or(now);
+            if this.limit.is_none_or(|limit| seconds < limit.as_secs_f64()) && this.accepts(schedule)? {
                 this.best = schedule.clone();
-                this.show(seconds.unwrap_or(now), work);
+                this.show(seconds, work);
             }
             Ok(())
         })

@@ -2,7 +2,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::PoisonError;
 
 use super::exact::certificates::Unproved;
-use super::{Certificate, Options, Outcome, Progress, SolveError, Solver, Status, Stop};
+use super::{Certificate, Halt, Options, Outcome, Progress, SolveError, Solver, Status, Stop};
 use model::{Instance, Schedule, Score, Speed, Weight, verify_at_speed};
 
 /// A run whose schedule has passed the verifier.
@@ -141,7 +141,15 @@ pub fn solve(
             SolveError::Failed(format!("{name} panicked: {text}"))
         })??;
     let mut tracker = tracker.lock().unwrap_or_else(PoisonError::into_inner);
-    let seconds = outcome.claimed_seconds.unwrap_or(tracker.seconds());
+    let measured = outcome.process.map_or(tracker.seconds(), |process| process.seconds);
+    let seconds = outcome.claimed_seconds.unwrap_or(measured);
+    if tracker.is_too_late(seconds) {
+        let note = match tracker.best.throughput() {
+            0 => "it answered after the time limit, so its schedule does not count",
+            _ => "it answered after the time limit, so the best schedule that it offered in time counts",
+        };
+        outcome = Outcome { halt: Some(Halt::Timeout), note: Some(note.into()), ..Outcome::default() };
+    }
 
     let verdict = verify_at_speed(instance, &outcome.schedule, speed);
     tracker.fault.map_or(verdict, Err).map_err(SolveError::Rejected)?;
@@ -231,6 +239,35 @@ mod tests {
         assert_eq!(run(&[1, 2], Stop::default()).unwrap().schedule(), &starting_at(1).schedule);
         assert_eq!(run(&[1], Stop::new(None, Some(std::time::Duration::ZERO))).unwrap().throughput(), 0);
         assert_eq!(run(&[1, 3], Stop::default()).unwrap_err(), SolveError::Rejected(Fault::Late(0)));
+    }
+
+    /// Offers one job after one second by its own clock and two after three, and answers with both after these.
+    struct Late(f64);
+
+    impl Solver for Late {
+        fn name(&self) -> &str {
+            "late"
+        }
+
+        fn solve(&self, _: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
+            let both = Schedule::new(vec![Placement::new(0, 0, 0), Placement::new(1, 0, 2)]);
+            stop.offer_at(&starting_at(0).schedule, Some(1.0))?;
+            stop.offer_at(&both, Some(3.0))?;
+            Ok(Outcome { claimed_seconds: Some(self.0), ..Outcome::new(both) })
+        }
+    }
+
+    #[test]
+    fn under_a_strict_limit_a_late_answer_gives_way_to_the_best_offer_in_time() {
+        let instance = Instance::new(vec![Job::new(0, 4, 2); 2], 1).unwrap();
+        let run = |seconds, stop| {
+            let solved = solve(&Late(seconds), &instance, &Options::default(), stop).unwrap();
+            (solved.throughput(), solved.status())
+        };
+        let stop = || Stop::new(None, Some(std::time::Duration::from_secs(3)));
+        assert_eq!(run(3.1, stop().strict()), (2, Status::Ok));
+        assert_eq!(run(3.3, stop().strict()), (1, Status::Timeout));
+        assert_eq!(run(3.3, stop()), (2, Status::Ok));
     }
 
     #[test]

@@ -7,6 +7,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Solver;
+
 /// The value of one setting.
 #[derive(Clone, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -121,6 +123,17 @@ impl Setting {
         Self { range, ..self }
     }
 
+    /// The setting of `solver` that is called `key`, or a refusal that lists those it has.
+    #[doc(hidden)]
+    pub fn of(solver: &dyn Solver, key: &str) -> Result<Self, String> {
+        let declared = solver.settings();
+        declared
+            .iter()
+            .find(|setting| setting.name == key)
+            .cloned()
+            .ok_or_else(|| unknown(solver.name(), &declared, key))
+    }
+
     /// `value` in the type of this setting, as 1e6 for a whole number, or why it cannot be that.
     pub fn accept(&self, value: &SettingValue) -> Result<SettingValue, String> {
         use SettingValue::{Flag, Number, Text, Whole};
@@ -147,15 +160,27 @@ impl Setting {
     }
 }
 
+/// The name, the default and the meaning, on one line.
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} (default {})", self.name, self.default)?;
+        if self.help.is_empty() { Ok(()) } else { write!(f, ": {}", self.help) }
+    }
+}
+
+fn unknown(name: &str, declared: &[Setting], key: &str) -> String {
+    let listed: String = declared.iter().map(|setting| format!("\n    {setting}")).collect();
+    let known = if listed.is_empty() { "it declares none" } else { "its settings are" };
+    format!("{name} has no setting {key:?}\n  {known}{listed}")
+}
+
 /// The values that one run gives to its algorithm's settings, by name.
 pub type Settings = BTreeMap<String, SettingValue>;
 
 /// `given` in the types that the algorithm of this name has `declared`, with the defaults of the others.
 pub(crate) fn complete(name: &str, declared: &[Setting], given: &Settings) -> Result<Settings, String> {
     if let Some(key) = given.keys().find(|&key| declared.iter().all(|setting| setting.name != *key)) {
-        let names: Vec<&str> = declared.iter().map(|setting| setting.name.as_str()).collect();
-        let known = if names.is_empty() { "none".into() } else { names.join(", ") };
-        return Err(format!("{name} has no setting {key:?}\n  it has {known}"));
+        return Err(unknown(name, declared, key));
     }
     let value = |setting: &Setting| match given.get(&setting.name) {
         Some(value) => setting.accept(value).map_err(|cause| format!("{name}.{cause}")),
@@ -260,6 +285,10 @@ mod tests {
         assert_eq!(refusal("share", "nan"), "mine.share must be a number from 0 to 1, not nan");
         assert_eq!(refusal("deep", "1"), "mine.deep must be true or false, not 1");
         assert_eq!(refusal("mode", "a\nb"), "mine.mode must be text on one line, not a\\nb");
-        assert_eq!(refusal("trys", "1"), "mine has no setting \"trys\"\n  it has tries, share, mode, deep");
+        assert_eq!(
+            refusal("trys", "1"),
+            "mine has no setting \"trys\"\n  its settings are\n    tries (default 3): How often.\n    \
+             share (default 0.5)\n    mode (default fast)\n    deep (default false)"
+        );
     }
 }

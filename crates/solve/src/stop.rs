@@ -39,6 +39,7 @@ pub struct Stop {
     budget: u64,
     next_poll: u64,
     deadline: Option<Instant>,
+    strict: bool,
     memory: usize,
     interrupt: Option<Arc<AtomicBool>>,
     observer: Option<Arc<Observer>>,
@@ -62,6 +63,7 @@ impl Stop {
             budget: budget.unwrap_or(if time_limit.is_some() { u64::MAX } else { DEFAULT_BUDGET }),
             next_poll: 0,
             deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            strict: false,
             memory: DEFAULT_MEMORY,
             interrupt: None,
             observer: None,
@@ -87,13 +89,28 @@ impl Stop {
         Self { observer: Some(Arc::new(Observer(AssertUnwindSafe(Box::new(observer))))), ..self }
     }
 
+    /// Holds a solver to the time limit though it may not watch the clock. If it answers more than a moment
+    /// late, the best schedule that it offered in time takes the answer's place.
+    #[doc(hidden)]
+    pub fn strict(self) -> Self {
+        Self { strict: true, ..self }
+    }
+
+    /// Says that the solver stops another process at the limit, so that all it hands over came in time.
+    #[doc(hidden)]
+    pub fn vouch_for_time(&self) {
+        if let Some(Ok(mut tracker)) = self.tracker.as_deref().map(Mutex::lock) {
+            tracker.limit = None;
+        }
+    }
+
     /// Hands over a schedule while the run goes on. It is verified, and the observer sees it if it is the
     /// best so far. One that comes after the time limit does not count, and an invalid one fails the run.
     pub fn offer(&self, schedule: &Schedule) -> Result<(), SolveError> {
-        if self.time_left() == Some(Duration::ZERO) { Ok(()) } else { self.offer_at(schedule, None) }
+        self.offer_at(schedule, None)
     }
 
-    /// The same for a caller that keeps the time limit itself, and may know the solving time better.
+    /// The same for a caller that may know the solving time better.
     #[doc(hidden)]
     pub fn offer_at(&self, schedule: &Schedule, seconds: Option<f64>) -> Result<(), SolveError> {
         let Some(Ok(mut tracker)) = self.tracker.as_deref().map(Mutex::lock) else { return Ok(()) };
@@ -114,7 +131,8 @@ impl Stop {
 
     /// Begins a run. The observer moves into its tracker, so that a run inside this one does not reach it.
     pub(crate) fn track(&mut self, instance: &Instance, speed: Speed) -> Arc<Mutex<Tracker>> {
-        let tracker = Tracker::new(instance, speed, self.observer.take());
+        let mut tracker = Tracker::new(instance, speed, self.observer.take());
+        (tracker.limit, tracker.strict) = (self.time_left(), std::mem::take(&mut self.strict));
         self.tracker.insert(Arc::new(Mutex::new(tracker))).clone()
     }
 

@@ -1,82 +1,43 @@
 //! What a hunt found, in words or as JSON.
 
-use std::sync::atomic::Ordering;
-
 use serde_json::{Value, json};
 
 use super::{Args, Outputs};
 use formats::{ReadOptions, counted, printable, shell_quote};
-use lab::experiment::hunt::{Catch, Judge, Tally, Verdict};
+use lab::hunt::{Hunt, Verdict, Worst};
 use model::{Instance, Window};
-use solve::SolveError;
-
-/// The seeds on which an algorithm with a random grid is run again.
-const FRESH_DRAWS: u64 = 200;
 
 pub(super) struct Account<'a> {
-    args: &'a Args,
-    searched: String,
-    found: &'a Catch,
-    saved: &'a Catch,
-    outputs: Outputs,
-    /// The instances of `found` and `saved`.
-    instances: [Instance; 2],
-    /// The search picks the seeds' bad luck too; this is the saved instance without it.
-    fresh: Option<Verdict>,
+    pub args: &'a Args,
+    pub hunt: &'a Hunt<'a>,
+    pub worst: &'a Worst,
+    pub outputs: Outputs,
 }
 
-pub(super) fn tally(tally: &Tally) -> String {
-    let [tried, unproved, unfinished] =
-        [&tally.tried, &tally.unproved, &tally.unfinished].map(|n| n.load(Ordering::Relaxed));
-    let unrated =
-        [(unproved, "with no proved optimum"), (unfinished, "that the algorithm skipped or did not finish")];
-    let unrated =
-        unrated.into_iter().filter(|pair| pair.0 > 0).map(|(count, why)| format!(", {count} {why}"));
-    counted(tried, "instance") + &unrated.collect::<String>()
-}
-
-impl<'a> Account<'a> {
-    pub fn new(
-        args: &'a Args,
-        judge: &Judge,
-        searched: String,
-        found: &'a Catch,
-        saved: &'a Catch,
-        outputs: Outputs,
-    ) -> Result<Self, SolveError> {
-        let fresh =
-            if judge.solver.traits().lambda { judge.fresh_verdict(&saved.lines, FRESH_DRAWS)? } else { None };
-        let instances = [judge.instance(&found.lines)?, judge.instance(&saved.lines)?];
-        Ok(Self { args, searched, found, saved, outputs, instances, fresh })
-    }
-
-    pub fn fault(&self) -> Option<String> {
-        let name = printable(&self.args.algo);
-        match &self.saved.verdict {
-            Verdict::Failed(cause) => Some(format!("{name} fails on the saved instance: {cause}")),
-            rated => {
-                let broken = rated.guarantee().filter(|_| rated.breaks_guarantee())?;
-                Some(format!("{name} falls below its guarantee of {broken:.3} on the saved instance"))
-            }
-        }
-    }
-
+impl Account<'_> {
     pub fn text(&self) -> String {
+        let worst = self.worst;
         let words = |verdict| words(verdict, self.args.weighted);
-        let [found, saved] = self.instances.each_ref().map(|instance| counted(instance.jobs().len(), "job"));
+        let among = |verdict, instance: &Instance| {
+            format!("{}, among {}", words(verdict), counted(instance.jobs().len(), "job"))
+        };
+        let fresh = match &worst.fresh {
+            Some((verdict @ Verdict::Rated { .. }, seeds)) => {
+                format!("{}, as a mean over {seeds}", words(verdict))
+            }
+            Some((failed, _)) => words(failed),
+            None => "not rated, as a run was cut short; the ratio above may be one seed's bad luck".into(),
+        };
         let path = |path: &std::path::Path| printable(&path.to_string_lossy()).into_owned();
         let lines = [
-            ("tried", Some(self.searched.clone())),
-            ("worst found", Some(format!("{}, among {found}", words(&self.found.verdict)))),
+            ("tried", Some(worst.tried.clone())),
+            ("worst found", Some(among(&worst.found_verdict, &worst.found_instance))),
             (
                 "shrunk",
-                (self.saved != self.found).then(|| format!("{}, among {saved}", words(&self.saved.verdict))),
+                (worst.instance != worst.found_instance).then(|| among(&worst.verdict, &worst.instance)),
             ),
-            (
-                "other seeds",
-                self.fresh.as_ref().map(|fresh| format!("{}, as a mean over {FRESH_DRAWS}", words(fresh))),
-            ),
-            ("guarantee", self.saved.verdict.guarantee().map(|guarantee| format!("{guarantee:.3}"))),
+            ("other seeds", (worst.random && worst.verdict.rating().is_some()).then_some(fresh)),
+            ("guarantee", worst.guarantee().map(|guarantee| format!("{guarantee:.3}"))),
             ("instance", Some(path(&self.outputs.instance))),
             ("picture", self.outputs.picture.as_deref().map(path)),
             ("run it", Some(self.command())),
@@ -86,7 +47,7 @@ impl<'a> Account<'a> {
     }
 
     pub fn json(&self) -> String {
-        let [found, saved] = &self.instances;
+        let (worst, saved) = (self.worst, &self.worst.instance);
         let jobs = saved.all_windows().map(|(job, Window { release, deadline, processing, .. })| {
             let mut line = json!({"release": release, "deadline": deadline, "processing": processing});
             if saved.is_weighted() {
@@ -99,20 +60,21 @@ impl<'a> Account<'a> {
         });
         let [own, best] =
             if self.args.weighted { ["weight", "weight_optimum"] } else { ["throughput", "optimum"] };
-        let describe = |catch: &Catch, instance: &Instance| match &catch.verdict {
+        let describe = |verdict: &Verdict, instance: &Instance| match verdict {
             Verdict::Failed(cause) => json!({"n": instance.jobs().len(), "failure": cause}),
             rated @ Verdict::Rated { value, optimum, .. } => {
-                json!({"n": instance.jobs().len(), own: value, best: optimum, "ratio": rated.ratio()})
+                json!({"n": instance.jobs().len(), own: value, best: optimum, "ratio": rated.rating()})
             }
         };
         let account = json!({
             "algorithm": self.args.algo,
             "machines": self.args.m,
             "weighted": self.args.weighted,
-            "found": describe(self.found, found),
-            "saved": describe(self.saved, saved),
-            "ratio_on_other_seeds": self.fresh.as_ref().filter(|fresh| matches!(fresh, Verdict::Rated { .. })).map(Verdict::ratio),
-            "guarantee": self.saved.verdict.guarantee(),
+            "found": describe(&worst.found_verdict, &worst.found_instance),
+            "saved": describe(&worst.verdict, saved),
+            "ratio_on_other_seeds": worst.ratio().filter(|_| worst.random),
+            "guarantee": worst.guarantee(),
+            "interrupted": worst.interrupted,
             "instance": self.outputs.instance.to_string_lossy(),
             "picture": self.outputs.picture.as_ref().map(|path| path.to_string_lossy()),
             "command": self.command(),
@@ -124,11 +86,10 @@ impl<'a> Account<'a> {
     /// The command that repeats the run in the picture.
     fn command(&self) -> String {
         let args = self.args;
-        let is_random = self.fresh.is_some() || args.programs.config.is_some();
         let flags = [
             Some(format!("--algo={}", args.algo)),
             Some(format!("--m={}", args.m)),
-            is_random.then(|| format!("--seed={}", args.seed)),
+            self.worst.random.then(|| format!("--seed={}", args.seed)),
             args.scheme.eps.map(|eps| format!("--eps={eps}")),
             args.scheme.lambda.map(|lambda| format!("--lambda={lambda}")),
             args.scheme.speed.map(|speed| format!("--speed={speed}")),
@@ -140,9 +101,19 @@ impl<'a> Account<'a> {
         ];
         let file = self.outputs.instance.to_string_lossy();
         let file = format!("{}{file}", if file.starts_with('-') { "./" } else { "" });
-        let read = ReadOptions::for_written(&self.instances[1]).arguments();
-        let words =
-            [file].into_iter().chain(read).chain(flags.into_iter().flatten()).map(|word| shell_quote(&word));
+        let read = ReadOptions::for_written(&self.worst.instance).arguments();
+        let own = self
+            .hunt
+            .options
+            .settings
+            .iter()
+            .map(|(key, value)| format!("--setting={}.{key}={value}", args.algo));
+        let words = [file]
+            .into_iter()
+            .chain(read)
+            .chain(flags.into_iter().flatten())
+            .chain(own)
+            .map(|word| shell_quote(&word));
         format!("throughput-lab solve {}", words.collect::<Vec<_>>().join(" "))
     }
 }
@@ -153,7 +124,7 @@ fn words(verdict: &Verdict, weighted: bool) -> String {
         Verdict::Rated { value, optimum, .. } => {
             format!(
                 "ratio {:.3}: {}{} on time against an optimum of {optimum}",
-                verdict.ratio(),
+                value / *optimum as f64,
                 if weighted { "a weight of " } else { "" },
                 (value * 100.0).round() / 100.0
             )

@@ -6,7 +6,7 @@ use anyhow::bail;
 
 use super::Args;
 use formats::{check_output, write_atomically_with, write_instance};
-use lab::experiment::hunt::{Catch, Judge};
+use lab::hunt::Worst;
 use report::{Labels, check_picture_path, gantt_of_several};
 
 pub(super) struct Outputs {
@@ -38,16 +38,14 @@ impl Outputs {
     }
 
     /// Writes the instance, and a picture of whichever of the two schedules can be had.
-    pub fn save(self, judge: &Judge, catch: &Catch) -> anyhow::Result<Self> {
-        let instance = judge.instance(&catch.lines)?;
-        write_atomically_with(&self.instance, |out| write_instance(out, &instance))?;
+    pub fn save(&self, algorithm: &str, worst: &Worst) -> anyhow::Result<()> {
+        write_atomically_with(&self.instance, |out| write_instance(out, &worst.instance))?;
         if let Some(picture) = &self.picture {
-            let (own, best) = (judge.attempt(&instance, 0).ok(), judge.best(&instance)?);
-            let runs = [(judge.solver.name(), own.as_ref()), ("optimum", best.as_ref())];
+            let runs = [(algorithm, worst.own.as_ref()), ("optimum", worst.best.as_ref())];
             let runs: Vec<_> = runs.into_iter().filter_map(|(name, solved)| Some((name, solved?))).collect();
-            gantt_of_several(picture, &instance, &runs, Labels::PLAIN)?;
+            gantt_of_several(picture, &worst.instance, &runs, Labels::PLAIN)?;
         }
-        Ok(self)
+        Ok(())
     }
 }
 

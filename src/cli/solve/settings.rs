@@ -50,7 +50,7 @@ impl Settings {
         machines: &Machines,
         has_blocked: bool,
     ) -> anyhow::Result<Options> {
-        let defaults = self.scheme.options();
+        let defaults = self.scheme.options(solver)?;
         let options = model::with!(defaults; seed: self.seed.unwrap_or(defaults.seed), gap: self.gap.unwrap_or(defaults.gap), threads: self.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from));
         options.check()?;
         let (name, traits) = (printable(solver.name()), solver.traits());
