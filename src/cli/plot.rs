@@ -1,12 +1,10 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::bail;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::{Exit, terminal};
-use formats::printable;
-use lab::{Experiment, PictureKind, PlotOptions, lemmas};
-use report::{PAGE, Report, holds_report, open_folder};
+use lab::{PictureKind, PlotOptions, lemmas};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab plot results/accuracy
@@ -101,47 +99,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
         }
         return super::lemmas::show(&stored.losses(), &lemmas::Output::reopen(&args.dir)?);
     }
-    asked.check()?;
-    let folder = open_folder(&args.dir)?;
-    folder.provenance.caveats().into_iter().for_each(terminal::warn);
-    let planned = match &args.config {
-        Some(path) => {
-            let settings = Experiment::load(path)?;
-            settings.warnings.iter().for_each(terminal::warn);
-            settings.checked_plot()?
-        }
-        None => folder.plan.plot.clone(),
-    };
-    let options = planned.overridden_by(asked);
-    let report = Report::new(&folder.rows, &folder.provenance, &options)?;
-    // The folder's plan may name more than a shard, or an unfinished sweep, has rows for. What is
-    // asked for now must be there, so that a slip of the hand does not replace a report.
-    if options != folder.plan.plot && !report.unmet.is_empty() {
-        let excused =
-            Report::new(&folder.rows, &folder.provenance, &folder.plan.plot).map(|report| report.unmet);
-        let excused = excused.unwrap_or_default();
-        if let Some(wish) = report.unmet.iter().find(|wish| !excused.contains(wish)) {
-            bail!("{}: {}", args.dir.display(), printable(wish));
-        }
-    }
-    report.unmet.iter().for_each(|wish| terminal::warn(printable(wish)));
-    let out = args.out.as_ref().unwrap_or(&args.dir);
-    check_destination(out, &args.dir)?;
-    report.write(&folder, out)?;
-    terminal::print(report.summary_table())?;
-    terminal::print(format_args!("\nreport: {}", out.join(PAGE).display()))?;
+    let plotted = report::plot(&args.dir, args.out.as_deref(), args.config.as_deref(), asked)?;
+    plotted.warnings.iter().for_each(terminal::warn);
+    terminal::print(format_args!("{}\n\nreport: {}", plotted.summary, plotted.page.display()))?;
     Ok(Exit::Done)
-}
-
-/// A report goes into its own result folder, an empty folder, or one that holds only an earlier `--out`.
-fn check_destination(out: &Path, dir: &Path) -> anyhow::Result<()> {
-    let is_own = out.canonicalize().is_ok_and(|out| dir.canonicalize().is_ok_and(|dir| dir == out));
-    let is_empty = out.read_dir().map_or(true, |mut entries| entries.next().is_none());
-    if !is_own && !is_empty && (!holds_report(out) || out.join("runs.csv").exists()) {
-        bail!(
-            "{} holds other files, which a report might replace\n  choose a new or empty folder",
-            out.display()
-        );
-    }
-    Ok(())
 }

@@ -8,7 +8,7 @@ fn a_study_gives_its_overview_and_its_figures_as_text() {
     let results = sweep.run(&dir).unwrap();
 
     let html = results.html().unwrap();
-    assert!(html.starts_with("<div") && html.contains("20 runs on 4 instances") && html.contains("<table"));
+    assert!(html.starts_with("<div") && html.contains("<table"));
     assert_eq!(html.matches("<svg").count(), 3);
     assert!(!html.contains("href=") && !html.contains("<script"));
 

@@ -75,6 +75,22 @@ fn a_name_stays_text_in_every_file_of_the_report() {
 }
 
 #[test]
+fn a_line_break_in_a_label_or_a_name_is_a_space_in_every_file() {
+    let dir = tempdir().unwrap();
+    run(dir.path(), "sweep --family tight --n 10 --c 2 --seeds 2 --algo ptas,exact --out out --no-report")
+        .success();
+    let out = dir.path().join("out");
+    fs::write(out.join("runs.csv"), read(&out, "runs.csv").replace(",exact,", ",\"c\n\nd\",")).unwrap();
+    let printed = stdout(run(dir.path(), "plot out --formats svg --label ptas=a\n\u{2028}b").success());
+    let names = ["tables/algorithms.tex", "tables/algorithms.md", "figures/time-vs-n.svg", "report.html"];
+    for text in names.map(|name| read(&out, name)).into_iter().chain([printed]) {
+        assert!(text.contains("a  b") && text.contains("c  d") && !text.contains('\u{2028}'), "{text}");
+    }
+    let caption = read(&out, "captions/time-vs-n.tex");
+    assert!(caption.contains("a  b runs") && caption.lines().count() == 1, "{caption}");
+}
+
+#[test]
 fn a_folder_that_holds_no_results_is_refused_and_left_empty() {
     let dir = tempdir().unwrap();
     assert!(stderr(run(dir.path(), "plot .").code(2)).contains("result folder"));

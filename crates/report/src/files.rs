@@ -6,18 +6,20 @@ use std::path::{Component, Path};
 use sha2::{Digest, Sha256};
 
 use super::ReportError;
-use formats::write_atomically;
+use formats::{DRAFT_PREFIX, write_atomically};
 
 /// Lists the figures and tables last written, with their digests, as `sha256sum` does.
 const LIST: &str = ".report-files";
-const FOLDERS: [&str; 2] = ["figures", "tables"];
+const FOLDERS: [&str; 3] = ["figures", "captions", "tables"];
 
 /// Writes `files`, named from `dir`. Removes what the last report wrote and this one does not,
 /// unless someone has changed it since.
 pub(super) fn replace(dir: &Path, files: &[(String, Vec<u8>)]) -> Result<(), ReportError> {
-    for folder in FOLDERS.map(|name| dir.join(name)) {
-        fs::create_dir_all(&folder).map_err(|cause| ReportError::Folder { path: folder, cause })?;
-    }
+    let unwritable = |cause| ReportError::Folder { path: dir.into(), cause };
+    fs::create_dir_all(dir).map_err(unwritable)?;
+    // The list comes first, so that an interrupted report is known for one.
+    fs::File::options().append(true).create(true).open(dir.join(LIST)).map_err(unwritable)?;
+    FOLDERS.iter().try_for_each(|name| fs::create_dir_all(dir.join(name))).map_err(unwritable)?;
     let earlier = fs::read_to_string(dir.join(LIST)).unwrap_or_default();
     for (written, name) in earlier.lines().filter_map(|line| line.split_once("  ")) {
         let path = dir.join(name);
@@ -32,9 +34,15 @@ pub(super) fn replace(dir: &Path, files: &[(String, Vec<u8>)]) -> Result<(), Rep
     files.iter().try_for_each(|(name, bytes)| Ok(write_atomically(&dir.join(name), bytes)?))
 }
 
-/// Whether a report was written into `dir`.
-pub fn holds_report(dir: &Path) -> bool {
-    dir.join(LIST).is_file()
+/// Whether `dir` holds an earlier report and no results, or nothing of anyone's.
+pub(super) fn is_free(dir: &Path) -> bool {
+    let is_ours = |entry: fs::DirEntry| {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let is_empty = || entry.path().read_dir().is_ok_and(|mut inside| inside.next().is_none());
+        name.starts_with(DRAFT_PREFIX) || FOLDERS.contains(&name.as_str()) && is_empty()
+    };
+    let holds_report = dir.join(LIST).is_file() && !dir.join("runs.csv").exists();
+    holds_report || dir.read_dir().into_iter().flatten().flatten().all(is_ours)
 }
 
 /// The list may come with someone else's folder, so it is not trusted to point anywhere else.
@@ -50,6 +58,21 @@ fn digest(bytes: &[u8]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn what_an_interrupted_report_left_is_no_one_elses() {
+        let dir = tempfile::tempdir().unwrap();
+        fs::create_dir(dir.path().join("figures")).unwrap();
+        fs::write(dir.path().join(format!("{DRAFT_PREFIX}x")), "").unwrap();
+        assert!(is_free(dir.path()));
+        fs::write(dir.path().join("figures/mine.svg"), "").unwrap();
+        assert!(!is_free(dir.path()));
+
+        // A file in the place of a folder stops this report at its first step.
+        let stopped = tempfile::tempdir().unwrap();
+        fs::write(stopped.path().join("figures"), "").unwrap();
+        assert!(replace(stopped.path(), &[]).is_err() && is_free(stopped.path()));
+    }
 
     #[test]
     fn only_an_untouched_file_of_the_last_report_is_removed() {

@@ -3,21 +3,25 @@
 use std::path::Path;
 
 use super::ReportError;
-use super::draw::{Axis, Canvas, Chart, INK, Look, Panel, Point, Series, Shape};
-use formats::counted;
+use super::draw::{Axis, Canvas, Chart, DRAWABLE, INK, Look, Panel, Point, Series, Shape, extension};
+use super::tables::caption;
+use formats::{counted, write_atomically};
 use lab::experiment::lemmas::{Lemma, Losses};
 
-/// Writes the figure into `folder`, as `losses` in every format.
+/// Writes the figure into `folder`, as `losses` in every format, and its caption as `losses.tex`.
 pub fn write(folder: &Path, losses: &Losses) -> Result<(), ReportError> {
-    figure(losses).save_all(folder, "losses")
+    let canvas = figure(losses);
+    write_atomically(&folder.join("losses.tex"), caption(&canvas.description, "fig:losses").as_bytes())?;
+    DRAWABLE.iter().try_for_each(|&kind| canvas.save(&folder.join("losses").with_extension(extension(kind))))
 }
 
 fn figure(losses: &Losses) -> Canvas {
     let panels = Lemma::ALL.map(|lemma| panel(losses, lemma)).into();
     let mut chart = Chart::new(Axis::log("λ").at_data(), Axis::log("share of the optimum lost"), panels);
-    let plan = losses.plan;
-    chart.notes.push(format!(
-        "n = {}, c = {}, m = {}, load {}. A marker is the mean over {} and {} each; a whisker spans the means \
+    chart.hollow = "an optimum is unproved";
+    let (plan, mut canvas) = (losses.plan, chart.draw());
+    canvas.description = format!(
+        "What each reduction loses, at n = {}, c = {}, m = {}, load {}. A marker is the mean over {} and {} each; a whisker spans the means \
          of single instances, unless one is 0. A mean of 0 has no marker. A bound above 1 says nothing.",
         plan.n,
         plan.c,
@@ -25,15 +29,15 @@ fn figure(losses: &Losses) -> Canvas {
         plan.load,
         counted(plan.seeds as usize, "instance"),
         counted(plan.offsets as usize, "offset"),
-    ));
+    );
     if losses.unproved() > 0 {
-        chart.notes.push(format!(
-            "On {} of {} an optimum was not proved, and the best schedule found stands in: those markers are hollow.",
+        canvas.description += &format!(
+            " On {} of {} an optimum was not proved, and the best schedule found stands in: those markers are hollow.",
             losses.unproved(),
             counted(losses.draws.len(), "grid"),
-        ));
+        );
     }
-    chart.draw()
+    canvas
 }
 
 fn panel(losses: &Losses, lemma: Lemma) -> Panel {

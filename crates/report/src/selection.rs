@@ -10,17 +10,28 @@ use lab::experiment::{PlotOptions, Row};
 /// What the vertical axes are called in a label.
 const MEASURES: [&str; 5] = ["ratio", "loss", "time", "entries", "depth"];
 
-pub(super) fn shows(options: &PlotOptions, row: &Row) -> bool {
-    let among = |names: &Option<Vec<String>>, name| names.as_ref().is_none_or(|names| names.contains(name));
-    // A row without the factor stays, so that `eps=0.2` keeps the algorithms that ptas is compared with.
-    let meets = |(key, values): &(String, Vec<f64>)| {
-        Factor::named(key)
-            .of(row)
-            .is_none_or(|value| values.binary_search_by(|v| v.total_cmp(&value)).is_ok())
-    };
-    among(&options.algo, &row.algorithm)
-        && among(&options.family, &row.family)
-        && options.conditions.iter().all(meets)
+/// Whether the report covers the instance of `row`.
+pub(super) fn has_instance(options: &PlotOptions, row: &Row) -> bool {
+    among(&options.family, &row.family) && meets(options, row, false)
+}
+
+/// Whether the report shows the algorithm of `row`, at its settings.
+pub(super) fn shows_variant(options: &PlotOptions, row: &Row) -> bool {
+    among(&options.algo, &row.algorithm) && meets(options, row, true)
+}
+
+fn among(names: &Option<Vec<String>>, name: &String) -> bool {
+    names.as_ref().is_none_or(|names| names.contains(name))
+}
+
+/// Whether `row` meets the conditions on settings, or those on instances. A row without the factor
+/// does, so that `eps=0.2` keeps the algorithms that ptas is compared with.
+fn meets(options: &PlotOptions, row: &Row, on_settings: bool) -> bool {
+    options.conditions.iter().all(|(key, values)| {
+        let factor = Factor::named(key);
+        let value = factor.of(row).filter(|_| factor.is_setting() == on_settings);
+        value.is_none_or(|value| values.binary_search_by(|v| v.total_cmp(&value)).is_ok())
+    })
 }
 
 /// A sentence on the conditions, which a figure would not show by itself.
@@ -69,17 +80,4 @@ pub(super) fn unknown<'w>(
         format!("these rows have no {what} {}; they have {known}", quoted(name))
     };
     wanted.filter(|name| !known.contains(name.as_str())).map(sentence).collect()
-}
-
-/// Two algorithms, or two families, that the labels would give one name.
-pub(super) fn namesakes<'a>(
-    rows: &[&'a Row],
-    name: impl Fn(&'a str) -> &'a str,
-) -> Option<(&'a str, &'a str)> {
-    let columns: [fn(&Row) -> &str; 2] = [|row| &row.algorithm, |row| &row.family];
-    columns.into_iter().find_map(|column| {
-        let mut names = Vec::from_iter(rows.iter().map(|row| column(row)).collect::<BTreeSet<_>>());
-        names.sort_by_key(|own| name(own));
-        names.windows(2).find(|pair| name(pair[0]) == name(pair[1])).map(|pair| (pair[0], pair[1]))
-    })
 }

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::factor::Factor;
+use super::selection::{has_instance, shows_variant};
 use super::style::Style;
 use super::summary::Summary;
-use lab::experiment::Row;
+use lab::experiment::{PlotOptions, Row};
 use solve::algorithms;
 
 /// An algorithm at one choice of its settings. Rows of different variants are never averaged.
@@ -21,10 +22,6 @@ pub(super) struct Variant<'a> {
 impl<'a> Variant<'a> {
     pub fn algorithm(&self) -> &'a str {
         &self.rows[0].algorithm
-    }
-
-    pub fn setting(&self, factor: Factor) -> Option<f64> {
-        factor.of(self.rows[0])
     }
 
     /// It runs on faster machines than the optimum, so its ratio may pass 1 and is shown apart.
@@ -47,6 +44,7 @@ impl<'a> Variant<'a> {
 
 /// Rows with one objective.
 pub(super) struct Study<'a> {
+    /// Those that are shown.
     pub rows: Vec<&'a Row>,
     /// Whether the objective is the weight on time, and not the number of jobs.
     pub weighted: bool,
@@ -55,6 +53,8 @@ pub(super) struct Study<'a> {
     pub style: Style,
     /// The built-in algorithms in their own order, then the user's by name, then all on faster machines.
     pub variants: Vec<Variant<'a>>,
+    /// Those that the options leave out. They still count wherever one is measured against the best.
+    pub hidden: Vec<Variant<'a>>,
     /// In order of appearance.
     pub families: Vec<&'a str>,
     /// One row of each instance: one that has the optimum, if any has.
@@ -64,15 +64,19 @@ pub(super) struct Study<'a> {
 impl<'a> Study<'a> {
     /// The unweighted rows, then the weighted ones. All else in a report sees one study at a time, so
     /// the two are never pooled. With no rows, there is one empty study.
-    pub fn split(rows: impl IntoIterator<Item = &'a Row>, style: &Style) -> Vec<Self> {
-        let (weighted, plain): (Vec<&Row>, Vec<&Row>) = rows.into_iter().partition(|row| row.weighted);
-        if weighted.is_empty() || plain.is_empty() {
-            return vec![Self::new([plain, weighted].concat(), "", style)];
+    pub fn split(rows: &'a [Row], options: &PlotOptions) -> Vec<Self> {
+        let style = Style::new(rows, options);
+        let (weighted, plain) =
+            rows.iter().filter(|row| has_instance(options, row)).partition(|row| row.weighted);
+        let [plain, weighted] = [plain, weighted].map(|rows| Self::new(rows, options, &style));
+        match (plain.rows.is_empty(), weighted.rows.is_empty()) {
+            (_, true) => vec![plain],
+            (true, false) => vec![weighted],
+            (false, false) => vec![plain, Self { suffix: "-weighted", ..weighted }],
         }
-        vec![Self::new(plain, "", style), Self::new(weighted, "-weighted", style)]
     }
 
-    fn new(rows: Vec<&'a Row>, suffix: &'static str, style: &Style) -> Self {
+    fn new(mut rows: Vec<&'a Row>, options: &PlotOptions, style: &Style) -> Self {
         let (mut instances, mut families) = (Vec::new(), Vec::new());
         let mut numbers = BTreeMap::new();
         let mut groups: BTreeMap<_, Vec<(usize, &Row)>> = BTreeMap::new();
@@ -94,9 +98,11 @@ impl<'a> Study<'a> {
             let (instances, rows): (_, Vec<&Row>) = runs.into_iter().unzip();
             Variant { label: style.label(rows[0], None), rows, instances }
         };
-        let variants = groups.into_values().map(variant).collect();
+        let (variants, hidden) =
+            groups.into_values().map(variant).partition(|variant| shows_variant(options, variant.rows[0]));
+        rows.retain(|row| shows_variant(options, row));
         let weighted = rows.first().is_some_and(|row| row.weighted);
-        Self { rows, weighted, suffix, style: style.clone(), variants, families, instances }
+        Self { rows, weighted, suffix: "", style: style.clone(), variants, hidden, families, instances }
     }
 
     /// What a schedule is worth, as a word.
@@ -109,31 +115,14 @@ impl<'a> Study<'a> {
         format!("{title}{}", if self.weighted { ", by weight" } else { "" })
     }
 
-    /// The number of instances whose optimum is proved.
-    pub fn proved(&self) -> usize {
-        self.instances.iter().filter(|row| row.value_optimum().is_some()).count()
-    }
-
-    /// How many proved optima have a certificate that passed, if any certificate was checked.
-    pub fn certificates(&self) -> Option<String> {
-        let checked = |passed: bool| {
-            let rows = self.rows.iter().filter(|row| row.proof_checked == Some(passed));
-            rows.filter(|row| row.value_optimum().is_some())
-                .map(|row| row.instance_key())
-                .collect::<BTreeSet<_>>()
-        };
-        let (passed, failed) = (checked(true).len(), checked(false).len());
-        (passed + failed > 0).then(|| {
-            format!(
-                "Proved optima with a certificate that passed the checker: {passed} of {}.",
-                self.proved()
-            )
-        })
-    }
-
     /// The variants at normal speed, or those on faster machines.
     pub fn at_speed(&self, faster: bool) -> Vec<&Variant<'a>> {
         self.variants.iter().filter(|variant| variant.is_faster() == faster).collect()
+    }
+
+    /// All variants at normal speed, shown or not.
+    pub fn rivals(&self) -> impl Iterator<Item = &Variant<'a>> {
+        self.variants.iter().chain(&self.hidden).filter(|variant| !variant.is_faster())
     }
 
     /// The properties of instances that take more than one value.

@@ -1,9 +1,10 @@
 //! What things are called and how they look, the same in every figure and table of a report.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::draw::Look;
 use super::factor::Factor;
+use super::words::one_line;
 use lab::experiment::{PlotOptions, Row};
 
 /// Each built-in algorithm, at its place among the looks.
@@ -38,7 +39,7 @@ impl Style {
     /// `rows` are all of the folder's, so that showing fewer changes no colour.
     pub fn new(rows: &[Row], options: &PlotOptions) -> Self {
         let mut places: BTreeMap<&str, usize> = BUILT_IN.into_iter().zip(0..).collect();
-        let names: std::collections::BTreeSet<&str> = rows.iter().map(|row| row.algorithm.as_str()).collect();
+        let names: BTreeSet<&str> = rows.iter().map(|row| row.algorithm.as_str()).collect();
         for name in names.into_iter().filter(|name| !BUILT_IN.contains(name)) {
             let wish = BUILT_IN.len() + name.bytes().map(usize::from).sum::<usize>() % BY_NAME;
             let is_free = |place: &usize| places.values().all(|taken| taken != place);
@@ -48,7 +49,11 @@ impl Style {
         let looks = Look::distinct(places.values().max().map_or(0, |last| last + 1));
         Self {
             looks: places.into_iter().map(|(name, place)| (name.into(), looks[place])).collect(),
-            labels: options.labels.iter().cloned().collect(),
+            labels: options
+                .labels
+                .iter()
+                .map(|(name, text)| (name.clone(), one_line(text).trim().into()))
+                .collect(),
             width: options.width.map(|inches| inches * POINTS_PER_INCH),
             guarantees: options.guarantees.unwrap_or(true),
         }
@@ -61,6 +66,19 @@ impl Style {
     /// What an algorithm or a family is called.
     pub fn name<'s>(&'s self, name: &'s str) -> &'s str {
         self.title(name, name)
+    }
+
+    /// Two algorithms, or two families, of `rows` that the labels give one name.
+    pub fn namesakes<'a>(&self, rows: &[&'a Row]) -> Option<(&'a str, &'a str)> {
+        let columns: [fn(&Row) -> &str; 2] = [|row| &row.algorithm, |row| &row.family];
+        columns.into_iter().find_map(|column| {
+            let mut names = Vec::from_iter(rows.iter().map(|row| column(row)).collect::<BTreeSet<_>>());
+            names.sort_by_key(|own| self.name(own));
+            names
+                .windows(2)
+                .find(|pair| self.name(pair[0]) == self.name(pair[1]))
+                .map(|pair| (pair[0], pair[1]))
+        })
     }
 
     /// The title of the axis `key`, which is `usual` unless the user gave another.

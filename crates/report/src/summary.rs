@@ -1,8 +1,7 @@
 //! The statistics of a group of runs.
 
-use super::caveats::WHOLE_PROCESS;
 use super::interval::Sample;
-use super::words;
+use super::words::{self, WHOLE_PROCESS};
 use lab::experiment::Row;
 use solve::Status;
 
@@ -55,7 +54,7 @@ impl<'a> Summary<'a> {
 
     /// The runs that a limit stopped.
     pub fn stopped(&self) -> usize {
-        self.count(|row| matches!(row.status, Status::Budget | Status::Timeout | Status::Memory))
+        self.count(is_stopped)
     }
 
     pub fn mean_ratio(&self) -> Option<f64> {
@@ -89,14 +88,15 @@ impl<'a> Summary<'a> {
         self.mean(share).unwrap_or(1.0).max(LEAST_STEP)
     }
 
-    /// The median time as it is printed: marked if any time in it is a whole process's.
+    /// The median time as it is printed. It is marked ≥ if it would be longer had no limit stopped a
+    /// run, and † if any time in it is a whole process's.
     pub fn median_time_text(&self) -> String {
-        let mark = if self.times_whole_process() { WHOLE_PROCESS } else { "" };
-        self.seconds_quantile(0.5).map_or(words::NONE.into(), |seconds| words::duration(seconds) + mark)
-    }
-
-    pub fn times_whole_process(&self) -> bool {
-        self.rows.iter().any(|row| row.whole_process == Some(true))
+        let Some(median) = self.seconds_quantile(0.5) else { return words::NONE.into() };
+        let middle = self.seconds[self.seconds.len() / 2];
+        let is_cut = |row: &Row| is_stopped(row) && (row.throughput.is_none() || row.seconds <= Some(middle));
+        let at_least = if self.count(is_cut) > 0 { "≥" } else { "" };
+        let whole = if self.count(is_whole_process) > 0 { WHOLE_PROCESS } else { "" };
+        format!("{at_least}{}{whole}", words::duration(median))
     }
 
     pub fn ratio_quantile(&self, share: f64) -> Option<f64> {
@@ -126,14 +126,23 @@ impl<'a> Summary<'a> {
     }
 
     /// The runs that did not end by themselves, such as "2 budget, 1 error".
-    pub fn not_ok(&self) -> String {
+    pub fn not_ok(&self) -> Option<String> {
         let counts = STATUSES[1..].iter().map(|&status| (self.count(|row| row.status == status), status));
-        counts
-            .filter(|pair| pair.0 > 0)
-            .map(|(count, status)| format!("{count} {status}"))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let counts = counts.filter(|pair| pair.0 > 0).map(|(count, status)| format!("{count} {status}"));
+        counts.reduce(|text, more| format!("{text}, {more}"))
     }
+}
+
+fn is_stopped(row: &Row) -> bool {
+    matches!(row.status, Status::Budget | Status::Timeout | Status::Memory)
+}
+
+pub(super) fn lacks_required(row: &Row) -> bool {
+    row.required.is_some() && row.ratio == Some(0.0)
+}
+
+pub(super) fn is_whole_process(row: &Row) -> bool {
+    row.whole_process == Some(true)
 }
 
 pub(super) fn ratio_text(row: &Row) -> String {
@@ -142,8 +151,7 @@ pub(super) fn ratio_text(row: &Row) -> String {
 
 /// An outside program says that its schedule is optimal, and no verified schedule says otherwise.
 pub(super) fn claims_optimal(row: &Row) -> bool {
-    let lacks_required = row.required.is_some() && row.value_optimum().is_some() && row.ratio == Some(0.0);
-    let is_beaten = row.claim_refuted == Some(true) || lacks_required;
+    let is_beaten = row.claim_refuted == Some(true) || lacks_required(row) && row.value_optimum().is_some();
     row.value().is_some() && row.value_claimed() == row.value() && !is_beaten
 }
 
@@ -168,7 +176,20 @@ mod tests {
         assert_eq!((summary.runs(), summary.rated(), summary.mean_text().as_str()), (4, 3, "0.800"));
         assert_eq!(summary.worst().unwrap().instance, "b");
         assert_eq!(summary.seconds_quantile(1.0), Some(4.0));
-        assert_eq!(summary.not_ok(), "1 budget, 1 error");
+        assert_eq!(summary.not_ok().unwrap(), "1 budget, 1 error");
+    }
+
+    #[test]
+    fn a_median_time_that_a_limit_shortened_is_marked() {
+        let median = |stopped: [bool; 3]| {
+            let run = |k: usize| {
+                let status = if stopped[k] { Status::Timeout } else { Status::Ok };
+                model::with!(row(&k.to_string(), "x", 5, 10); status, seconds: Some(1.0 + k as f64))
+            };
+            Summary::of(&[0, 1, 2].map(run)).median_time_text()
+        };
+        let cases = [[false, false, true], [false, true, true], [true, false, false]];
+        assert_eq!(cases.map(median), ["2.00 s", "≥2.00 s", "≥2.00 s"]);
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! Rows for the tests of this module.
 
 use super::study::Study;
-use super::style::Style;
 use lab::experiment::{PlotOptions, Row};
 use solve::Status;
 
@@ -12,7 +11,7 @@ pub fn row(instance: &str, algorithm: &str, throughput: usize, optimum: usize) -
 
 /// Rows with one objective, in the usual style.
 pub fn study(rows: &[Row]) -> Study<'_> {
-    Study::split(rows, &Style::new(rows, &PlotOptions::default())).remove(0)
+    Study::split(rows, &PlotOptions::default()).remove(0)
 }
 
 /// As [`row`], with `weight` on time in `jobs` jobs against an optimal weight.

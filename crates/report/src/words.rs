@@ -1,10 +1,11 @@
-//! How numbers are written, the same way in every table, figure and sentence.
+//! How numbers and names are written, the same way in every table, figure and sentence.
 
 use formats::protect_cell;
-use lab::experiment::Provenance;
 
 /// Stands where there is no value.
 pub(super) const NONE: &str = "–";
+/// Follows a time that holds more than the solving.
+pub(super) const WHOLE_PROCESS: &str = "†";
 
 /// Three decimals. Only a ratio that is 1 reads 1.000.
 pub(super) fn ratio(value: f64) -> String {
@@ -47,17 +48,19 @@ pub(super) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
-/// What a reader of any time must know about how it was taken; empty if nothing.
-pub(super) fn timing_note(provenance: &Provenance) -> String {
-    let unoptimised =
-        provenance.profile.contains("opt-level 0") || provenance.profile.contains("opt-level 1");
-    let notes = [
-        provenance
-            .mixed_timings
-            .then_some("Times come from different processors or builds, and are not comparable."),
-        unoptimised.then_some("Times come from a build that was not fully optimised."),
-    ];
-    notes.into_iter().flatten().collect::<Vec<_>>().join(" ")
+/// `text` with a space for whatever breaks a line, turns the direction of writing, or has no place
+/// in XML. All users' text passes through this on its way into a table, a caption or a picture.
+pub(super) fn one_line(text: &str) -> String {
+    let is_unseen = |letter| {
+        matches!(letter, '\u{200b}' | '\u{200e}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}')
+            || matches!(letter, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.replace(|letter: char| letter.is_control() || letter.is_whitespace() || is_unseen(letter), " ")
+}
+
+/// `text` for HTML or SVG, as content or in an attribute.
+pub(super) fn xml(text: &str) -> String {
+    one_line(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// A number for a CSV file: six significant digits at least, and empty if there is none.

@@ -1,7 +1,7 @@
-use super::text::printable;
 use super::{Colour, Font};
+use crate::words::one_line;
 
-type Xy = (f64, f64);
+pub(super) type Xy = (f64, f64);
 
 /// A pen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,6 @@ impl Stroke {
     }
 }
 
-/// What both of plotters' back ends can draw.
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     Rect(Xy, Xy, Colour),
@@ -38,12 +37,14 @@ pub struct Canvas {
     pub width: f64,
     /// May be set after drawing, once it is known how far down the picture reaches.
     pub height: f64,
+    /// What the picture shows, for a screen reader. It is not drawn.
+    pub description: String,
     pub(super) items: Vec<Item>,
 }
 
 impl Canvas {
     pub fn new(width: f64, height: f64) -> Self {
-        Self { width, height, items: Vec::new() }
+        Self { width, height, description: String::new(), items: Vec::new() }
     }
 
     /// Fills the rectangle between two opposite corners.
@@ -79,7 +80,7 @@ impl Canvas {
     /// One line of text, with its vertical middle at `at`.
     pub fn text(&mut self, at: Xy, text: &str, font: Font) {
         if !text.is_empty() {
-            self.items.push(Item::Text(at, printable(text), font));
+            self.items.push(Item::Text(at, one_line(text), font));
         }
     }
 

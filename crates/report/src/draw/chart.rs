@@ -1,8 +1,8 @@
-//! Panels that share their axes, with one legend and notes below them.
+//! Panels that share their axes, with one legend below them.
 
 use super::axis::Scale;
 use super::series::Frame;
-use super::{Axis, Canvas, FAINT, GREY, INK, LABEL, SMALL, Series, Stroke, TITLE, WHITE, legend};
+use super::{Axis, Canvas, FAINT, GREY, INK, LABEL, Look, Series, Shape, Stroke, TITLE, WHITE, legend};
 
 /// One column of a two-column journal, and both: 3.5 and 7 inches.
 pub const COLUMN_WIDTH: f64 = 252.0;
@@ -29,8 +29,8 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub panels: Vec<Panel>,
-    /// Sentences set in small type at the foot.
-    pub notes: Vec<String>,
+    /// What a hollow marker means, in a few words for the legend.
+    pub hollow: &'static str,
     /// In points. By default one column or two, as the panels need.
     pub width: Option<f64>,
 }
@@ -53,7 +53,7 @@ impl Chart {
                 point.interval = point.interval.filter(|&(low, high)| y.shows(low) && y.shows(high));
             }
         }
-        Self { x, y, panels, notes: Vec::new(), width: None }
+        Self { x, y, panels, hollow: "", width: None }
     }
 
     pub fn has_hollow_markers(&self) -> bool {
@@ -101,10 +101,10 @@ impl Chart {
             &self.x.title,
             TITLE.centred(),
         );
-        bottom = legend::draw(&mut canvas, &layout.entries, (EDGE, page - EDGE), bottom + 4.0);
-        let notes = self.notes.join(" ");
-        canvas.height =
-            canvas.paragraph((EDGE, bottom + 3.0), page - 2.0 * EDGE, &notes, SMALL.coloured(GREY)) + EDGE;
+        let key = Series::new(self.hollow, Look::plain(GREY), Shape::Hollow, Vec::new());
+        let entries =
+            Vec::from_iter(layout.entries.into_iter().chain(self.has_hollow_markers().then_some(&key)));
+        canvas.height = legend::draw(&mut canvas, &entries, (EDGE, page - EDGE), bottom + 4.0) + EDGE;
         canvas
     }
 

@@ -1,6 +1,16 @@
 //! The colours of figures.
 
-pub use plotters::style::RGBColor as Colour;
+use std::fmt;
+
+/// Red, green and blue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Colour(pub u8, pub u8, pub u8);
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:02X}{:02X}{:02X}", self.0, self.1, self.2)
+    }
+}
 
 pub const INK: Colour = Colour(26, 26, 26);
 pub const GREY: Colour = Colour(110, 110, 110);

@@ -29,10 +29,10 @@ pub(super) fn draw(canvas: &mut Canvas, entries: &[&Series], (left, right): (f64
                 // One entry stands for the levels of all series.
                 Shape::Level => canvas.line(from, to, Stroke { colour: GREY, ..entry.stroke() }),
                 Shape::Curve | Shape::Steps | Shape::Bound => canvas.line(from, to, entry.stroke()),
-                Shape::Markers | Shape::Box => {}
+                Shape::Markers | Shape::Box | Shape::Hollow => {}
             }
             if !entry.is_reference() {
-                entry.look.mark(canvas, (x + SAMPLE / 2.0, y), false);
+                entry.look.mark(canvas, (x + SAMPLE / 2.0, y), entry.shape == Shape::Hollow);
             }
             canvas.text((x + SAMPLE + GAP, y), label, LABEL);
         }

@@ -2,80 +2,57 @@
 
 use std::path::Path;
 
-use super::{Canvas, png, svg};
-use crate::ReportError;
 use formats::write_atomically;
-use lab::experiment::PictureKind;
+use lab::experiment::PictureKind::{self, Pdf, Png, Svg};
 
-/// A kind of picture that this build can draw.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Svg,
-    Png,
-    #[cfg(feature = "pdf")]
-    Pdf,
-}
+use super::Canvas;
+use crate::ReportError;
 
-impl Format {
-    pub const ALL: &[Self] = &[
-        Self::Svg,
-        Self::Png,
-        #[cfg(feature = "pdf")]
-        Self::Pdf,
-    ];
+/// The kinds of picture that this build can draw.
+pub const DRAWABLE: &[PictureKind] = if cfg!(feature = "pdf") { &[Svg, Png, Pdf] } else { &[Svg, Png] };
 
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Svg => "svg",
-            Self::Png => "png",
-            #[cfg(feature = "pdf")]
-            Self::Pdf => "pdf",
-        }
-    }
-
-    /// `None` if this build cannot draw that kind.
-    pub fn of_kind(kind: PictureKind) -> Option<Self> {
-        match kind {
-            PictureKind::Svg => Some(Self::Svg),
-            PictureKind::Png => Some(Self::Png),
-            PictureKind::Pdf => Self::ALL.iter().copied().find(|format| format.extension() == "pdf"),
-        }
-    }
-
-    fn of(path: &Path) -> Result<Self, ReportError> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        match Self::ALL.iter().find(|format| extension == format.extension()) {
-            Some(&format) => Ok(format),
-            None if extension == "pdf" => Err(ReportError::NoPdf(path.into())),
-            None => Err(ReportError::UnknownFormat(path.into())),
-        }
+pub fn extension(kind: PictureKind) -> &'static str {
+    match kind {
+        Svg => "svg",
+        Png => "png",
+        Pdf => "pdf",
     }
 }
 
-/// Refuses, before any work, a name whose extension is no picture that this build can draw.
-pub fn check_picture_path(path: &Path) -> Result<(), ReportError> {
-    Format::of(path).map(drop)
+/// The kind of picture that `path` names. It is refused if this build cannot draw it.
+pub fn check_picture_path(path: &Path) -> Result<PictureKind, ReportError> {
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    match DRAWABLE.iter().find(|&&kind| ending == extension(kind)) {
+        Some(&kind) => Ok(kind),
+        None if ending == "pdf" => Err(ReportError::NoPdf(path.into())),
+        None => Err(ReportError::UnknownFormat(path.into())),
+    }
 }
 
 impl Canvas {
-    pub fn render(&self, format: Format) -> Result<Vec<u8>, ReportError> {
-        match format {
-            Format::Svg => svg::render(self).map(String::into_bytes),
-            Format::Png => png::render(self),
+    /// `kind` is one of [`DRAWABLE`].
+    pub fn render(&self, kind: PictureKind) -> Result<Vec<u8>, ReportError> {
+        match kind {
+            Png => Ok(self.png()),
             #[cfg(feature = "pdf")]
-            Format::Pdf => super::pdf::render(&svg::render(self)?),
+            Pdf => self.pdf(),
+            _ => Ok(self.svg().into_bytes()),
         }
     }
 
     /// Writes the kind of picture that the extension of `path` names.
     pub fn save(&self, path: &Path) -> Result<(), ReportError> {
-        Ok(write_atomically(path, &self.render(Format::of(path)?)?)?)
+        Ok(write_atomically(path, &self.render(check_picture_path(path)?)?)?)
     }
 
-    /// Writes `name.svg`, `name.png` and, with the feature `pdf`, `name.pdf` in `folder`.
-    pub fn save_all(&self, folder: &Path, name: &str) -> Result<(), ReportError> {
-        Format::ALL
-            .iter()
-            .try_for_each(|format| self.save(&folder.join(format!("{name}.{}", format.extension()))))
+    /// A vector PDF with the font embedded.
+    #[cfg(feature = "pdf")]
+    fn pdf(&self) -> Result<Vec<u8>, ReportError> {
+        let mut options = svg2pdf::usvg::Options::default();
+        options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
+        let tree = svg2pdf::usvg::Tree::from_str(&self.svg(), &options).map_err(ReportError::draw)?;
+        // SVG has 96 pixels to the inch; saying so keeps the figure's size in points.
+        svg2pdf::to_pdf(&tree, Default::default(), svg2pdf::PageOptions { dpi: 96.0 })
+            .map_err(ReportError::draw)
     }
 }

@@ -1,133 +1,121 @@
-use std::convert::Infallible;
+//! A canvas as dots. Every shape, and every letter, is filled as a polygon with smooth edges.
 
-use plotters::prelude::{BitMapBackend, Color, DrawingBackend};
+use std::f64::consts::TAU;
+use std::io::Write;
 
-use super::canvas::Item;
-use super::text::face;
-use super::{Canvas, Colour, Font};
-use crate::ReportError;
+use ab_glyph_rasterizer::{Rasterizer, point};
+use flate2::{Compression, Crc, write::ZlibEncoder};
+
+use super::canvas::{Item, Xy};
+use super::{Canvas, Colour};
 
 /// 300 dots an inch, as journals ask.
 const DOTS_PER_POINT: f64 = 300.0 / 72.0;
-/// plotters does not smooth edges, so the picture is drawn at twice the size and halved.
-const SCALE: f64 = 2.0 * DOTS_PER_POINT;
-/// The baseline lies this many ems below the middle of a line.
-const BASELINE: f64 = 0.35;
 
-pub(super) fn render(canvas: &Canvas) -> Result<Vec<u8>, ReportError> {
-    let [width, height] = [canvas.width, canvas.height].map(|side| (side * DOTS_PER_POINT).ceil() as u32);
-    let mut large = vec![u8::MAX; 12 * width as usize * height as usize];
-    {
-        let mut backend = BitMapBackend::with_buffer(&mut large, (2 * width, 2 * height));
-        canvas.items.iter().try_for_each(|item| draw(&mut backend, item))?;
-    }
-    encode(&halve(&large, width as usize), (width, height)).map_err(ReportError::draw)
+struct Bitmap {
+    size: [usize; 2],
+    /// Red, green and blue, row by row.
+    dots: Vec<u8>,
 }
 
-fn draw(backend: &mut BitMapBackend, item: &Item) -> Result<(), ReportError> {
-    match item {
-        Item::Rect(a, b, colour) => backend.draw_rect(dots(*a), dots(*b), colour, true),
-        Item::Polygon(corners, colour) => backend.fill_polygon(corners.iter().copied().map(dots), colour),
-        Item::Disc(centre, radius, colour) => {
-            backend.draw_circle(dots(*centre), (radius * SCALE).round() as u32, colour, true)
+impl Canvas {
+    pub fn png(&self) -> Vec<u8> {
+        let size = [self.width, self.height].map(|side| (side * DOTS_PER_POINT).ceil() as usize);
+        let mut bitmap = Bitmap { size, dots: vec![u8::MAX; 3 * size[0] * size[1]] };
+        for item in &self.items {
+            match item {
+                Item::Rect(a, b, colour) => bitmap.fill(&[vec![*a, (b.0, a.1), *b, (a.0, b.1)]], *colour),
+                Item::Polygon(corners, colour) => bitmap.fill(std::slice::from_ref(corners), *colour),
+                Item::Disc(centre, radius, colour) => bitmap.fill(&[disc(*centre, *radius)], *colour),
+                Item::Text(at, text, font) => bitmap.fill(&font.outlines(*at, text), font.colour),
+                Item::Line(points, stroke) => {
+                    for piece in dashes(points, stroke.dash) {
+                        bitmap.line(&piece, stroke.width / 2.0, stroke.colour);
+                    }
+                }
+            }
         }
-        Item::Line(points, stroke) => {
-            let pieces = dashes(points, stroke.dash);
-            return pieces
-                .iter()
-                .try_for_each(|piece| line(backend, piece, stroke.colour, stroke.width / 2.0));
-        }
-        Item::Text(at, text, font) => return letters(backend, *at, text, font),
+        bitmap.encode()
     }
-    .map_err(ReportError::draw)
 }
 
-/// Segment by segment, as plotters' own wide paths grow spikes at sharp corners.
-fn line(
-    backend: &mut BitMapBackend,
-    points: &[(f64, f64)],
-    colour: Colour,
-    half: f64,
-) -> Result<(), ReportError> {
-    for pair in points.windows(2).filter(|pair| pair[0] != pair[1]) {
-        let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
-        let length = (x1 - x0).hypot(y1 - y0);
-        let (dx, dy) = (half * (y1 - y0) / length, half * (x0 - x1) / length);
-        let segment = if x0 == x1 || y0 == y1 {
-            // A whole number of dots, so that equal rules come out equal wherever they lie.
-            let [dx, dy] = [dx, dy].map(|half| (2.0 * half.abs() * SCALE).round() / (2.0 * SCALE));
-            Item::Rect((x0.min(x1) - dx, y0.min(y1) - dy), (x0.max(x1) + dx, y0.max(y1) + dy), colour)
-        } else {
-            Item::Polygon(
-                vec![(x0 + dx, y0 + dy), (x1 + dx, y1 + dy), (x1 - dx, y1 - dy), (x0 - dx, y0 - dy)],
-                colour,
-            )
-        };
-        draw(backend, &segment)?;
-    }
-    let mut joints = points.iter().take(points.len() - 1).skip(1);
-    joints.try_for_each(|joint| draw(backend, &Item::Disc(*joint, 0.9 * half, colour)))
-}
-
-/// Letter by letter: plotters ignores side bearings, so each letter is centred in its own width.
-fn letters(backend: &mut BitMapBackend, at: (f64, f64), text: &str, font: &Font) -> Result<(), ReportError> {
-    let (face, (x, y)) = (face(font.size * SCALE), dots(at));
-    let drop = (BASELINE * font.size * SCALE - face.get_size() / 2.0).round() as i32;
-    let start = -font.anchor * font.width(text);
-    for (index, letter) in text.char_indices() {
-        let end = index + letter.len_utf8();
-        let mut ink = Vec::new();
-        let collect = |along, down, cover| {
-            ink.push((along, down, cover));
-            Ok::<(), Infallible>(())
-        };
-        let Ok(()) = face.draw(&text[index..end], (0, 0), collect).map_err(ReportError::draw)?;
-        let middle = start + font.width(&text[..end]) - font.width(&text[index..end]) / 2.0;
-        let ink_width = ink.iter().map(|dot| dot.0 + 1).max().unwrap_or(0);
-        let left = (middle * SCALE - f64::from(ink_width) / 2.0).round() as i32;
-        for (along, down, cover) in ink {
-            let (along, down) = (left + along, drop + down);
-            let dot = if font.upward { (x + down, y - along) } else { (x + along, y + down) };
-            let colour = font.colour.mix(f64::from(cover).min(1.0));
-            backend.draw_pixel(dot, colour.to_backend_color()).map_err(ReportError::draw)?;
+impl Bitmap {
+    /// A band for each segment, and a disc at each joint.
+    fn line(&mut self, points: &[Xy], half: f64, colour: Colour) {
+        for (index, pair) in points.windows(2).filter(|pair| pair[0] != pair[1]).enumerate() {
+            let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
+            let length = (x1 - x0).hypot(y1 - y0);
+            let (dx, dy) = (half * (y1 - y0) / length, half * (x0 - x1) / length);
+            let band = vec![(x0 + dx, y0 + dy), (x1 + dx, y1 + dy), (x1 - dx, y1 - dy), (x0 - dx, y0 - dy)];
+            self.fill(&[band], colour);
+            if index > 0 {
+                self.fill(&[disc(pair[0], half)], colour);
+            }
         }
     }
-    Ok(())
-}
 
-fn dots((x, y): (f64, f64)) -> (i32, i32) {
-    ((x * SCALE).round() as i32, (y * SCALE).round() as i32)
-}
-
-/// Averages each square of four RGB pixels, to give rows of `width` pixels.
-fn halve(large: &[u8], width: usize) -> Vec<u8> {
-    let mut small = Vec::with_capacity(large.len() / 4);
-    for two_rows in large.chunks_exact(12 * width) {
-        let (upper, lower) = two_rows.split_at(6 * width);
-        for (a, b) in upper.chunks_exact(6).zip(lower.chunks_exact(6)) {
-            let sum =
-                |k: usize| u16::from(a[k]) + u16::from(a[k + 3]) + u16::from(b[k]) + u16::from(b[k + 3]);
-            small.extend_from_slice(&[(sum(0) / 4) as u8, (sum(1) / 4) as u8, (sum(2) / 4) as u8]);
+    /// An outline that runs against the one around it is a hole.
+    fn fill(&mut self, outlines: &[Vec<Xy>], Colour(red, green, blue): Colour) {
+        let dot =
+            |side: usize, (x, y): Xy| ([x, y][side] * DOTS_PER_POINT).max(0.0).min(self.size[side] as f64);
+        let [(left, width), (top, height)] = [0, 1].map(|side| {
+            let places = || outlines.iter().flatten().map(|&corner| dot(side, corner));
+            let (last, first) = (places().fold(0.0, f64::max), places().fold(f64::MAX, f64::min));
+            (first as usize, (last as usize + 2).saturating_sub(first as usize))
+        });
+        let mut raster = Rasterizer::new(width, height);
+        let at =
+            |&corner: &Xy| point((dot(0, corner) - left as f64) as f32, (dot(1, corner) - top as f64) as f32);
+        for outline in outlines {
+            let next = outline.iter().cycle().skip(1);
+            outline.iter().zip(next).for_each(|(from, to)| raster.draw_line(at(from), at(to)));
         }
+        raster.for_each_pixel(|index, cover| {
+            if cover > 0.002 {
+                let (x, y) = (left + index % width, top + index / width);
+                let row = self.dots.chunks_exact_mut(3 * self.size[0]).nth(y).unwrap_or_default();
+                for (old, new) in row.iter_mut().skip(3 * x).zip([red, green, blue]) {
+                    *old =
+                        (f32::from(*old) + (f32::from(new) - f32::from(*old)) * cover.min(1.0) + 0.5) as u8;
+                }
+            }
+        });
     }
-    small
+
+    /// As in <https://www.w3.org/TR/png/>: RGB at 8 bits, and no row filtered.
+    fn encode(&self) -> Vec<u8> {
+        let mut packer = ZlibEncoder::new(Vec::new(), Compression::new(2));
+        let written =
+            self.dots.chunks(3 * self.size[0]).try_for_each(|row| packer.write_all(&[&[0], row].concat()));
+        let packed = written.and_then(|()| packer.finish()).expect("writing to memory cannot fail");
+        let [width, height] = self.size.map(|side| (side as u32).to_be_bytes());
+        // So that a word processor gives the picture its intended size.
+        let per_metre = ((DOTS_PER_POINT * 72.0 / 0.0254).round() as u32).to_be_bytes();
+        let chunks: [&[&[u8]]; 4] = [
+            &[b"IHDR", &width, &height, &[8, 2, 0, 0, 0]],
+            &[b"pHYs", &per_metre, &per_metre, &[1]],
+            &[b"IDAT", &packed],
+            &[b"IEND"],
+        ];
+        let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
+        for chunk in chunks.map(<[_]>::concat) {
+            let mut check = Crc::new();
+            check.update(&chunk);
+            file.extend(
+                [&(chunk.len() as u32 - 4).to_be_bytes(), &chunk[..], &check.sum().to_be_bytes()].concat(),
+            );
+        }
+        file
+    }
 }
 
-fn encode(pixels: &[u8], (width, height): (u32, u32)) -> Result<Vec<u8>, png::EncodingError> {
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    // So that a word processor gives the picture its intended size.
-    let dots_per_metre = (DOTS_PER_POINT * 72.0 / 0.0254).round() as u32;
-    let (xppu, yppu) = (dots_per_metre, dots_per_metre);
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu, yppu, unit: png::Unit::Meter }));
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels)?;
-    writer.finish().map(|()| bytes)
+fn disc((x, y): Xy, radius: f64) -> Vec<Xy> {
+    let angles = (0..24).map(|step| TAU * f64::from(step) / 24.0);
+    angles.map(|angle| (x + radius * angle.cos(), y + radius * angle.sin())).collect()
 }
 
 /// The drawn pieces of a dashed path.
-fn dashes(points: &[(f64, f64)], pattern: &[f64]) -> Vec<Vec<(f64, f64)>> {
+fn dashes(points: &[Xy], pattern: &[f64]) -> Vec<Vec<Xy>> {
     if pattern.is_empty() {
         return vec![points.to_vec()];
     }

@@ -1,8 +1,7 @@
 //! A series, and how each shape of series is drawn.
 
+use super::canvas::Xy;
 use super::{Canvas, Look, Stroke, tint};
-
-type Xy = (f64, f64);
 
 const DOTS: &[f64] = &[1.1, 2.2];
 /// Half the width of the bar that ends an interval.
@@ -25,6 +24,8 @@ pub enum Shape {
     Bound,
     /// A box over the quartiles, whiskers over the interval, and a marker at `y`.
     Box,
+    /// No data, but the legend's entry for hollow markers.
+    Hollow,
 }
 
 /// One value of a series.
@@ -34,7 +35,7 @@ pub struct Point {
     pub y: f64,
     pub interval: Option<(f64, f64)>,
     pub quartiles: Option<(f64, f64)>,
-    /// The marker is hollow: a note under the figure says why.
+    /// The marker is hollow: the legend says why.
     pub hollow: bool,
 }
 
@@ -86,7 +87,7 @@ impl Series {
             Shape::Curve | Shape::Bound => canvas.path(&places, self.stroke()),
             Shape::Steps => canvas.path(&steps(&places, frame.right), self.stroke()),
             Shape::Level => levels(&places, frame).iter().for_each(|level| canvas.path(level, self.stroke())),
-            Shape::Markers | Shape::Box => {}
+            Shape::Markers | Shape::Box | Shape::Hollow => {}
         }
         let thin = Stroke::new(self.look.colour, 0.6);
         for (point, &(x, _)) in self.points.iter().zip(&places) {
@@ -106,7 +107,7 @@ impl Series {
     pub(super) fn draw_markers(&self, canvas: &mut Canvas, frame: &Frame) {
         let places = self.places(frame);
         match self.shape {
-            Shape::Curve | Shape::Markers | Shape::Box => {
+            Shape::Curve | Shape::Markers | Shape::Box | Shape::Hollow => {
                 self.points
                     .iter()
                     .zip(places)

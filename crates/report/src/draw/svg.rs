@@ -1,86 +1,65 @@
-use plotters::prelude::{Color, DrawingBackend, FontTransform, SVGBackend, TextStyle};
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-
 use super::canvas::Item;
-use super::text::{FAMILY, face};
-use super::{Canvas, Font, WHITE};
-use crate::ReportError;
+use super::{Canvas, WHITE};
+use crate::words::xml;
 
-/// plotters takes whole coordinates, so it is given tenths of a point.
-const UNITS_PER_POINT: f64 = 10.0;
-/// plotters divides a font's size by this as it writes it.
-const SVG_FONT_SCALE: f64 = 1.24;
+/// Verdana and the usual sans-serif faces are no wider, so a viewer without DejaVu clips nothing.
+const FAMILY: &str = "DejaVu Sans, Verdana, Arial, sans-serif";
 
-pub(super) fn render(canvas: &Canvas) -> Result<String, ReportError> {
-    let (width, height) = units((canvas.width, canvas.height));
-    let mut text = String::new();
-    {
-        let mut backend = SVGBackend::with_string(&mut text, (width as u32, height as u32));
-        for item in
-            [&Item::Rect((0.0, 0.0), (canvas.width, canvas.height), WHITE)].into_iter().chain(&canvas.items)
-        {
-            draw(&mut backend, item)?;
-        }
+impl Canvas {
+    /// The size is in points, so that the picture comes out at its intended width in a document.
+    pub fn svg(&self) -> String {
+        let Self { width, height, .. } = *self;
+        let size = format!(r#"width="{width:.1}pt" height="{height:.1}pt""#);
+        let view =
+            format!(r#"viewBox="0 0 {} {}" xmlns="http://www.w3.org/2000/svg""#, unit(width), unit(height));
+        let mut lines = vec![format!(
+            r#"<svg {size} fill="none" stroke-linejoin="round" font-family="{FAMILY}" {view}>"#
+        )];
+        lines.extend(
+            (!self.description.is_empty()).then(|| format!("<desc>{}</desc>", xml(&self.description))),
+        );
+        lines.push(element(&Item::Rect((0.0, 0.0), (width, height), WHITE)));
+        lines.extend(self.items.iter().map(element));
+        lines.join("\n") + "\n</svg>\n"
     }
-    // What every shape repeats is said once, at the root. Quotes in text are escaped, so it is safe.
-    let family = format!(r#" font-family="{FAMILY}""#);
-    for repeated in [r#" opacity="1""#, r#" stroke="none""#, r#" fill="none""#, &family] {
-        text = text.replace(repeated, "");
-    }
-    // A size in points makes the figure come out at its intended width in a document.
-    let in_units = format!(r#"width="{width}" height="{height}""#);
-    let in_points = format!(r#"width="{:.1}pt" height="{:.1}pt""#, canvas.width, canvas.height);
-    let root = format!(r#"{in_points} fill="none" stroke-linejoin="round"{family}"#);
-    Ok(with_dashes(&text.replacen(&in_units, &root, 1), canvas))
 }
 
-/// plotters has no dashes, so they are added to the lines that it wrote.
-fn with_dashes(svg: &str, canvas: &Canvas) -> String {
-    let dashes = canvas.items.iter().filter_map(|item| match item {
-        Item::Line(_, stroke) => Some(stroke.dash),
-        _ => None,
-    });
-    let mut pieces = svg.split("<polyline ");
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for (piece, dash) in pieces.zip(dashes) {
-        text += "<polyline ";
-        if !dash.is_empty() {
-            let lengths: Vec<String> =
-                dash.iter().map(|length| format!("{:.0}", length * UNITS_PER_POINT)).collect();
-            text += &format!(r#"stroke-dasharray="{}" "#, lengths.join(" "));
-        }
-        text += piece;
-    }
-    text
-}
-
-fn draw(backend: &mut SVGBackend, item: &Item) -> Result<(), ReportError> {
-    let length = |points: f64| (points * UNITS_PER_POINT).round().max(1.0) as u32;
+fn element(item: &Item) -> String {
+    let list = |points: &[(f64, f64)]| {
+        String::from_iter(points.iter().map(|&(x, y)| format!("{},{} ", unit(x), unit(y))))
+    };
     match item {
-        Item::Rect(a, b, colour) => backend.draw_rect(units(*a), units(*b), colour, true),
-        Item::Polygon(corners, colour) => backend.fill_polygon(corners.iter().copied().map(units), colour),
-        Item::Disc(centre, radius, colour) => {
-            backend.draw_circle(units(*centre), length(*radius), colour, true)
+        Item::Rect(a, b, colour) => {
+            let [x, y, right, bottom] = [a.0, a.1, b.0, b.1].map(unit);
+            format!(
+                r#"<rect x="{x}" y="{y}" width="{}" height="{}" fill="{colour}"/>"#,
+                right - x,
+                bottom - y
+            )
         }
-        Item::Line(points, stroke) => backend
-            .draw_path(points.iter().copied().map(units), &stroke.colour.stroke_width(length(stroke.width))),
+        Item::Polygon(corners, colour) => format!(r#"<polygon fill="{colour}" points="{}"/>"#, list(corners)),
+        Item::Disc((x, y), radius, colour) => {
+            format!(r#"<circle cx="{}" cy="{}" r="{}" fill="{colour}"/>"#, unit(*x), unit(*y), unit(*radius))
+        }
+        Item::Line(points, stroke) => {
+            let dash = Vec::from_iter(stroke.dash.iter().map(|&length| unit(length).to_string())).join(" ");
+            let dash = if dash.is_empty() { dash } else { format!(r#"stroke-dasharray="{dash}" "#) };
+            let (colour, width) = (stroke.colour, unit(stroke.width).max(1));
+            format!(r#"<polyline {dash}stroke="{colour}" stroke-width="{width}" points="{}"/>"#, list(points))
+        }
         Item::Text(at, text, font) => {
-            // plotters centres the height of an x; capitals and digits stand a little taller.
-            let drop = 0.08 * font.size;
-            let at = if font.upward { (at.0 + drop, at.1) } else { (at.0, at.1 + drop) };
-            backend.draw_text(text, &style(font), units(at))
+            let (x, y) = font.place(*at, (0.0, 0.0));
+            let (x, y, size, colour) = (unit(x), unit(y), unit(font.size), font.colour);
+            let anchor = ["start", "middle", "end"][(2.0 * font.anchor) as usize];
+            let turn =
+                if font.upward { format!(r#" transform="rotate(270, {x}, {y})""#) } else { String::new() };
+            let style = format!(r#"text-anchor="{anchor}" font-size="{size}" fill="{colour}"{turn}"#);
+            format!("<text x=\"{x}\" y=\"{y}\" {style}>\n{}\n</text>", xml(text))
         }
     }
-    .map_err(ReportError::draw)
 }
 
-fn style(font: &Font) -> TextStyle<'static> {
-    let side = [HPos::Left, HPos::Center, HPos::Right][(2.0 * font.anchor) as usize];
-    let turn = if font.upward { FontTransform::Rotate270 } else { FontTransform::None };
-    let face = face(1.0).resize((font.size * UNITS_PER_POINT).round() * SVG_FONT_SCALE).transform(turn);
-    face.color(&font.colour).pos(Pos::new(side, VPos::Center))
-}
-
-fn units((x, y): (f64, f64)) -> (i32, i32) {
-    ((x * UNITS_PER_POINT).round() as i32, (y * UNITS_PER_POINT).round() as i32)
+/// Whole tenths of a point, which keep the file short.
+fn unit(points: f64) -> i64 {
+    (10.0 * points).round() as i64
 }

@@ -7,7 +7,7 @@ const DOTS_PER_POINT: f64 = 300.0 / 72.0;
 
 /// Where, in points, the dots lie whose colour passes `test`.
 fn dots(canvas: &Canvas, test: impl Fn(Colour) -> bool) -> Vec<(f64, f64)> {
-    let bytes = canvas.render(Format::Png).unwrap();
+    let bytes = canvas.png();
     let mut reader = ::png::Decoder::new(&bytes[..]).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size()];
     let width = reader.next_frame(&mut pixels).unwrap().width as usize;

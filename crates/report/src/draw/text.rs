@@ -1,15 +1,17 @@
 //! The one typeface, and how much room text takes in it.
 
-use std::sync::Once;
+use std::sync::LazyLock;
 
-use plotters::style::{FontDesc, FontFamily, FontStyle, register_font};
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
+use super::canvas::Xy;
 use super::{Colour, INK};
+use crate::words::one_line;
 
-/// Verdana and the usual sans-serif faces are no wider, so a viewer without DejaVu clips nothing.
-pub(super) const FAMILY: &str = "DejaVu Sans, Verdana, Arial, sans-serif";
-/// plotters sizes a font by its ascent plus its descent, which for DejaVu Sans is this many ems.
-const HEIGHT_IN_EMS: f64 = 1.164;
+static FACE: LazyLock<Face> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the embedded font is valid"));
+/// The baseline lies this many ems below the middle of a line.
+const BASELINE: f64 = 0.35;
 
 pub const TITLE: Font = Font::new(7.5);
 pub const LABEL: Font = Font::new(6.8);
@@ -53,9 +55,31 @@ impl Font {
     }
 
     pub fn width(self, text: &str) -> f64 {
-        // plotters measures in whole pixels, so measure large.
-        const EM: f64 = 1000.0;
-        face(EM).box_size(&printable(text)).map_or(0.0, |(width, _)| f64::from(width) * self.size / EM)
+        one_line(text).chars().map(|letter| glyph(letter).1).sum::<f64>() * self.scale()
+    }
+
+    /// Points for each unit of the typeface.
+    fn scale(self) -> f64 {
+        self.size / f64::from(FACE.units_per_em())
+    }
+
+    /// The place that lies `along` the baseline of a text at `(x, y)`, and `up` from it.
+    pub(super) fn place(self, (x, y): Xy, (along, up): Xy) -> Xy {
+        let down = BASELINE * self.size - up;
+        if self.upward { (x + down, y - along) } else { (x + along, y + down) }
+    }
+
+    /// The letters of a text at `at`, as polygons.
+    pub(super) fn outlines(self, at: Xy, text: &str) -> Vec<Vec<Xy>> {
+        let (mut pen, start) = (Pen::default(), -self.anchor * self.width(text));
+        for (id, advance) in text.chars().map(glyph) {
+            FACE.outline_glyph(id, &mut pen);
+            pen.advanced += advance;
+        }
+        for (x, y) in pen.outlines.iter_mut().flatten() {
+            (*x, *y) = self.place(at, (start + *x * self.scale(), *y * self.scale()));
+        }
+        pen.outlines
     }
 
     /// `text`, with its middle left out if it is wider than `room`: names often differ at the end.
@@ -85,26 +109,52 @@ impl Font {
     }
 }
 
-/// The typeface at `em` pixels to the em.
-pub(super) fn face(em: f64) -> FontDesc<'static> {
-    static REGISTER: Once = Once::new();
-    REGISTER.call_once(|| {
-        let registered = register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular());
-        assert!(registered.is_ok(), "the embedded font is valid");
-    });
-    FontDesc::new(FontFamily::Name(FAMILY), em * HEIGHT_IN_EMS, FontStyle::Normal)
-}
-
 /// Whether the typeface can draw every letter of `text`.
 pub fn has_glyphs(text: &str) -> bool {
-    use ab_glyph::{Font as _, FontRef};
-    let font = FontRef::try_from_slice(dejavu::sans::regular()).expect("the embedded font is valid");
-    printable(text).chars().all(|letter| font.glyph_id(letter).0 != 0)
+    one_line(text).chars().all(|letter| FACE.glyph_index(letter).is_some())
 }
 
-/// XML forbids control characters, even escaped.
-pub(super) fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ")
+/// A letter's shape, or the box that stands for a missing one, and its width.
+fn glyph(letter: char) -> (GlyphId, f64) {
+    let id = FACE.glyph_index(letter).unwrap_or_default();
+    (id, FACE.glyph_hor_advance(id).map_or(0.0, f64::from))
+}
+
+/// Collects the outlines of letters, in the typeface's units.
+#[derive(Default)]
+struct Pen {
+    outlines: Vec<Vec<Xy>>,
+    advanced: f64,
+    at: (f32, f32),
+}
+
+impl OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.outlines.push(Vec::new());
+        self.line_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.at = (x, y);
+        if let Some(outline) = self.outlines.last_mut() {
+            outline.push((self.advanced + f64::from(x), f64::from(y)));
+        }
+    }
+
+    /// At the size of a label, four straight pieces cannot be told from the curve.
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        let (x0, y0) = self.at;
+        for t in [0.25, 0.5, 0.75, 1.0] {
+            let blend = |a, b, c| (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * b + t * t * c;
+            self.line_to(blend(x0, x1, x), blend(y0, y1, y));
+        }
+    }
+
+    fn curve_to(&mut self, _: f32, _: f32, _: f32, _: f32, _: f32, _: f32) {
+        unreachable!("a TrueType font has no cubic curves");
+    }
+
+    fn close(&mut self) {}
 }
 
 #[cfg(test)]

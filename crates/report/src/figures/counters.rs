@@ -1,12 +1,12 @@
 //! What the paper's algorithms needed: the λ of their grid, and the size of the table.
 
 use super::Figure;
-use super::trend::Trend;
+use super::draft::counts;
+use super::trend::{Reading, Trend, pooling};
 use crate::draw::{Axis, Chart, INK, Look, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::study::Study;
 use crate::summary::quantile;
-use crate::words::{csv, field};
 use lab::experiment::Row;
 use solve::internal::Counters;
 
@@ -33,14 +33,13 @@ pub(super) fn lambda_needed(study: &Study) -> Figure {
     let c = study.instances.iter().map(|row| row.c).min().unwrap_or(1).max(1);
     let look = Look::plain(INK);
     for panel in &mut figure.chart.panels {
-        let mut xs: Vec<f64> =
-            panel.series.iter().flat_map(|series| &series.points).map(|point| point.x).collect();
-        xs.sort_by(f64::total_cmp);
-        xs.dedup();
-        let points = xs.into_iter().map(|eps| Point::new(eps, PROOF_CONSTANT * c as f64 / eps)).collect();
+        let at = |point: &Point| Point::new(point.x, PROOF_CONSTANT * c as f64 / point.x);
+        let mut points = Vec::from_iter(panel.series.iter().flat_map(|series| &series.points).map(at));
+        points.sort_by(|a, b| a.x.total_cmp(&b.x));
+        points.dedup();
         panel.series.push(Series::new(format!("the proof's 120c/ε, at c = {c}"), look, Shape::Bound, points));
     }
-    figure.caption +=
+    figure.notes[0] +=
         " Only certified runs count. The dotted line is the least λ for which the paper proves 1 − ε.";
     figure
 }
@@ -66,36 +65,18 @@ fn figure(study: &Study, factor: Factor, counter: Counter) -> Figure {
     let value = |row: &Row| Some((counter.of)(row, Counters::parse(&row.details)?)? as f64);
     let variants =
         study.variants.iter().filter(|variant| variant.rows.iter().any(|row| value(row).is_some()));
-    let (trend, mut lines) = Trend::new(study, factor, variants.collect());
-    let mut records = Vec::new();
-    let panels = lines.panels(study, |family, line| {
-        let mut points = Vec::new();
-        for (x, summary) in trend.groups(line, |row| row.family == family) {
-            let mut values: Vec<f64> = summary.rows.iter().filter_map(|row| value(row)).collect();
-            values.sort_by(f64::total_cmp);
-            let [median, least, most] = [0.5, 0.0, 1.0].map(|share| quantile(&values, share));
-            let (interval, hollow) = (least.zip(most), summary.stopped() > 0);
-            points.extend(median.map(|y| Point { interval, hollow, ..Point::new(x, y) }));
-            let counts = [summary.runs(), values.len(), summary.stopped()].map(|n| n.to_string());
-            let numbers = [Some(x), median, least, most].map(field);
-            records.push([&[family.into(), line.label.clone()][..], &numbers, &counts].concat());
-        }
-        vec![line.series(trend.shape(line, family), points)]
+    let (trend, mut draft) = Trend::new(study, factor, variants.collect());
+    let panels = trend.panels(&mut draft, |summary| {
+        let mut values: Vec<f64> = summary.rows.iter().filter_map(|row| value(row)).collect();
+        values.sort_by(f64::total_cmp);
+        let [middle, least, most] = [0.5, 0.0, 1.0].map(|share| quantile(&values, share));
+        let more = counts([summary.runs(), values.len(), summary.stopped()]);
+        Reading { middle, range: least.zip(most), hollow: summary.stopped() > 0, guarantee: None, more }
     });
-    let (notes, caveat) = lines.finish(study, |_| true);
-    let mut chart = Chart { notes, ..Chart::new(trend.axis(), counter.axis, panels) };
-    if chart.has_hollow_markers() {
-        chart.notes.insert(0, "Hollow: a limit stopped some runs.".into());
-    }
-    let median = format!("median_{}", counter.key);
-    let header = ["family", "series", factor.key(), &median, "least", "most", "runs", "counted", "stopped"];
-    Figure {
-        name: trend.name(counter.key),
-        title: format!("{} against {}", counter.title, factor.symbol()),
-        caption: "The median, with a bar from the least to the most.".to_owned()
-            + &super::trend::pooling(study, &[factor]),
-        caveat,
-        chart,
-        data: csv(&header, records),
-    }
+    let chart = Chart { hollow: "stopped by a limit", ..Chart::new(trend.axis(), counter.axis, panels) };
+    let title = format!("{} against {}", counter.title, factor.symbol());
+    let reading = format!("The median, with a bar from the least to the most.{}", pooling(study, &[factor]));
+    let columns =
+        [factor.key(), &format!("median_{}", counter.key), "least", "most", "runs", "counted", "stopped"];
+    draft.finish([&trend.name(counter.key), &title, &reading], chart, &columns)
 }

@@ -1,49 +1,56 @@
 //! The figures of a result folder, one kind a file, each with the numbers behind it.
 
 mod counters;
-mod lines;
+mod draft;
 mod profile;
-mod proved;
 mod ratio;
-mod spread;
 #[cfg(test)]
 mod tests;
 mod time;
 mod trend;
 
+use lab::experiment::PictureKind;
 use ratio::View;
 use rayon::prelude::*;
 
 use super::ReportError;
 use super::caveats::BY_WEIGHT;
-use super::draw::{Chart, Format};
+use super::draw::{Canvas, Chart, extension};
 use super::factor::Factor;
 use super::study::Study;
+use super::tables::caption;
 
 /// A chart, and what the page says about it.
 pub(super) struct Figure {
     /// The stem of its files.
     pub name: String,
     pub title: String,
-    pub caption: String,
-    /// What the paper's algorithms in it really ran; may be empty.
-    pub caveat: String,
+    /// The rest of its caption: how to read it, and then its caveats.
+    pub notes: Vec<String>,
     pub chart: Chart,
     /// Its numbers as CSV.
     data: Vec<u8>,
 }
 
 impl Figure {
-    /// Its files, named from the result folder.
-    pub fn files(&self, formats: &[Format]) -> Result<Vec<(String, Vec<u8>)>, ReportError> {
-        let canvas = self.chart.draw();
-        let path = |extension: &str| format!("figures/{}.{extension}", self.name);
-        let pictures = formats.iter().map(|&format| Ok((path(format.extension()), canvas.render(format)?)));
-        pictures.chain([Ok((path("csv"), self.data.clone()))]).collect()
+    /// Its files, named from the result folder. `tag` goes into the LaTeX label.
+    pub fn files(&self, formats: &[PictureKind], tag: &str) -> Result<Vec<(String, Vec<u8>)>, ReportError> {
+        let (canvas, name) = (self.draw(), &self.name);
+        let caption = caption(&canvas.description, &format!("fig:{tag}:{name}")) + "\n";
+        let mut files = vec![
+            (format!("figures/{name}.csv"), self.data.clone()),
+            (format!("captions/{name}.tex"), caption.into()),
+        ];
+        for &kind in formats {
+            files.push((format!("figures/{name}.{}", extension(kind)), canvas.render(kind)?));
+        }
+        Ok(files)
     }
 
-    pub fn svg(&self) -> Result<String, ReportError> {
-        String::from_utf8(self.chart.draw().render(Format::Svg)?).map_err(ReportError::draw)
+    pub fn draw(&self) -> Canvas {
+        let mut canvas = self.chart.draw();
+        canvas.description = format!("{}. {}", self.title, self.notes.join(" "));
+        canvas
     }
 
     /// Whether it is "against X" with a single X.
@@ -56,7 +63,7 @@ impl Figure {
     }
 
     fn noting(mut self, note: &str) -> Self {
-        self.chart.notes.push(note.into());
+        self.notes.extend((!note.is_empty()).then(|| note.into()));
         self
     }
 }
@@ -72,7 +79,7 @@ pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Figure> {
     let of_time = [Factor::N, Factor::Eps, Factor::Lambda].into_iter().chain(costly);
     let has_trend = |figure: &Figure| !figure.is_flat();
 
-    let mut figures = vec![spread::figure(study, false)];
+    let mut figures = vec![ratio::spread(study, false)];
     figures.par_extend(of_ratio.par_iter().flat_map_iter(|&factor| {
         let loss = Some(ratio::figure(study, factor, View::Loss)).filter(has_trend);
         [ratio::figure(study, factor, View::Ratio)].into_iter().chain(loss)
@@ -83,9 +90,9 @@ pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Figure> {
     figures.push(profile::of_throughput(study));
     let timed = of_time
         .map(|factor| time::figure(study, factor))
-        .chain([profile::of_time(study), proved::figure(study)]);
+        .chain([profile::of_time(study), profile::of_proofs(study)]);
     figures.extend(timed.map(|figure| figure.noting(timing_note)));
-    figures.push(spread::figure(study, true));
+    figures.push(ratio::spread(study, true));
     let of_faster = [Factor::Speed, Factor::Eps, Factor::Lambda].into_iter().chain(varied.iter().copied());
     figures.extend(of_faster.map(|factor| ratio::figure(study, factor, View::Faster)));
     figures.retain(Figure::has_points);
@@ -99,7 +106,7 @@ pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Figure> {
         figure.name += study.suffix;
         figure.title = study.titled(&figure.title);
         figure.chart.width = study.style.width;
-        figure.chart.notes.splice(..0, study.weighted.then(|| BY_WEIGHT.into()));
+        figure.notes.extend(study.weighted.then(|| BY_WEIGHT.into()));
     }
     figures
 }

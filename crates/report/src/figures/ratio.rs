@@ -1,15 +1,16 @@
-//! The mean ratio, or the mean loss, against a factor, with intervals and the proven guarantees.
+//! The ratios: their spread in each family, and their mean or mean loss against a factor.
 
 use std::collections::BTreeSet;
 
 use super::Figure;
-use super::lines::Lines;
-use super::trend::Trend;
+use super::draft::{Draft, Numbers, counts};
+use super::trend::{Reading, Trend, pooling};
 use crate::draw::{Axis, Chart, GREY, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::interval::LEAST_INSTANCES;
 use crate::study::Study;
-use crate::words::{csv, field, listed};
+use crate::summary::Summary;
+use crate::words::listed;
 
 /// What a figure makes of the ratios.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,10 +23,6 @@ pub(super) enum View {
 }
 
 impl View {
-    fn key(self) -> &'static str {
-        if self == Self::Loss { "loss" } else { "ratio" }
-    }
-
     fn of(self, ratio: f64) -> f64 {
         match self {
             // What is left of 1 − 1 after a sum of floats would stretch a log axis by ten powers.
@@ -34,80 +31,78 @@ impl View {
             Self::Ratio | Self::Faster => ratio,
         }
     }
-
-    /// A bar that ends far below its mean loss is drawn on to 0, as it would stretch the log axis.
-    fn drawn(self, (low, high): (f64, f64), mean: f64) -> (f64, f64) {
-        (if self == Self::Loss && low < 0.1 * mean { 0.0 } else { low }, high)
-    }
-
-    fn of_interval(self, (low, high): (f64, f64)) -> (f64, f64) {
-        if self == Self::Loss { (self.of(high), self.of(low)) } else { (low, high) }
-    }
 }
 
 pub(super) fn figure(study: &Study, factor: Factor, view: View) -> Figure {
-    let faster = view == View::Faster;
-    let (trend, mut lines) = Trend::new(study, factor, study.at_speed(faster));
-    let (mut records, mut lacks_interval, mut has_guarantee) = (Vec::new(), false, false);
-    let mut panels = lines.panels(study, |family, line| {
-        let (mut means, mut guarantees) = (Vec::new(), Vec::new());
-        for (x, summary) in trend.groups(line, |row| row.family == family) {
-            let [mean, guarantee] =
-                [summary.mean_ratio(), summary.guarantee()].map(|ratio| Some(view.of(ratio?)));
-            let interval = summary.interval().map(|ends| view.of_interval(ends));
-            means.extend(mean.map(|y| Point {
-                interval: interval.map(|ends| view.drawn(ends, y)),
-                hollow: summary.against_bound() > 0,
-                ..Point::new(x, y)
-            }));
-            lacks_interval |= mean.is_some() && interval.is_none();
-            let drawn = study.style.guarantees && mean.is_some() && summary.guarantee() < Some(1.0);
-            guarantees.extend(guarantee.filter(|_| drawn).map(|y| Point::new(x, y)));
-            let numbers = [Some(x), mean, interval.map(|i| i.0), interval.map(|i| i.1), guarantee].map(field);
-            let counts = [summary.runs(), summary.rated(), summary.against_bound(), summary.stopped()]
-                .map(|n| n.to_string());
-            records.push([&[family.into(), line.label.clone()][..], &numbers, &counts].concat());
+    let (trend, mut draft) = Trend::new(study, factor, study.at_speed(view == View::Faster));
+    let mut notes = BTreeSet::new();
+    let mut panels = trend.panels(&mut draft, |summary| {
+        let [middle, guarantee] =
+            [summary.mean_ratio(), summary.guarantee()].map(|ratio| Some(view.of(ratio?)));
+        let ends = summary.interval().map(|(low, high)| (view.of(low), view.of(high)));
+        let drawn = guarantee
+            .filter(|_| study.style.guarantees && middle.is_some() && summary.guarantee() < Some(1.0));
+        if middle.is_some() && ends.is_none() {
+            notes.insert(format!("A mean of fewer than {LEAST_INSTANCES} instances has no interval."));
         }
-        has_guarantee |= !guarantees.is_empty();
-        let guarantee = Series::new("proven guarantee", line.look, Shape::Level, guarantees);
-        vec![line.series(trend.shape(line, family), means), guarantee]
+        notes.extend(
+            drawn.map(|_| "A dotted line is the proven guarantee of the series in its colour.".into()),
+        );
+        Reading {
+            middle,
+            range: ends.map(|(a, b)| (a.min(b), a.max(b))),
+            hollow: summary.against_bound() > 0,
+            guarantee: drawn,
+            more: [vec![guarantee], tally(summary)].concat(),
+        }
     });
-    let sharers: BTreeSet<String> = panels.iter_mut().flat_map(share_guarantees).collect();
-    lines.notes.extend(sharers.into_iter().map(|names| format!("A grey guarantee is that of {names}.")));
-    if lacks_interval {
-        lines.notes.push(format!("A mean of fewer than {LEAST_INSTANCES} instances has no interval."));
-    }
-    let key = view.key();
-    let (mean, low, high) = (format!("mean_{key}"), format!("{key}_low"), format!("{key}_high"));
-    let counts = ["runs", "rated", "against_bound", "stopped"];
-    let header = [&["family", "series", factor.key(), &mean, &low, &high, "guarantee"][..], &counts].concat();
-    let (y, title, caption) = match view {
-        View::Loss => (
-            Axis::log(study.style.title(key, &format!("loss, 1 − {} / optimum", study.objective())))
-                .with_zero(),
-            "Loss",
-            "Mean loss, 1 − ratio, with its 95% interval, on a log axis with 0 under a break. Lower is better.",
-        ),
-        _ => (axis(study), "Ratio", "Mean ratio with its 95% interval."),
-    };
-    let dotted = if has_guarantee {
-        " A dotted line is the proven guarantee of the series in its colour, or in grey of several."
+    notes.extend(
+        panels
+            .iter_mut()
+            .flat_map(share_guarantees)
+            .map(|names| format!("A grey guarantee is that of {names}.")),
+    );
+    draft.notes.extend(notes);
+    let (key, title, y, reading) = if view == View::Loss {
+        // A bar that ends far below its mean is drawn on to 0, as it would stretch the log axis.
+        for point in
+            panels.iter_mut().flat_map(|panel| &mut panel.series).flat_map(|series| &mut series.points)
+        {
+            point.interval =
+                point.interval.map(|(low, high)| (if low < 0.1 * point.y { 0.0 } else { low }, high));
+        }
+        let y = Axis::log(study.style.title("loss", &format!("loss, 1 − {} / optimum", study.objective())));
+        let reading = "Mean loss, 1 − ratio, with its 95% interval, on a log axis with 0 under a break. Lower is better.";
+        ("loss", "Loss", y.with_zero(), reading)
     } else {
-        ""
+        ("ratio", "Ratio", axis(study), "Mean ratio with its 95% interval.")
     };
-    let (chart, caveat) = chart(study, (trend.axis(), y), panels, lines, faster);
-    Figure {
-        name: trend.name(key) + if faster { "-faster" } else { "" },
-        title: format!(
-            "{title} against {}{}",
-            factor.symbol(),
-            if faster { ", on faster machines" } else { "" }
-        ),
-        caption: format!("{caption}{dotted}{}", trend.pooling(study, &[])),
-        caveat,
-        chart,
-        data: csv(&header, records),
-    }
+    let title = format!("{title} against {}", factor.symbol());
+    let words = [trend.name(key), title, reading.to_owned() + &trend.pooling(study, &[])];
+    let columns =
+        [factor.key(), &format!("mean_{key}"), &format!("{key}_low"), &format!("{key}_high"), "guarantee"];
+    finish(draft, words, Chart::new(trend.axis(), y, panels), &columns, view == View::Faster)
+}
+
+pub(super) fn spread(study: &Study, faster: bool) -> Figure {
+    let mut draft = Draft::new(study, study.at_speed(faster), None);
+    let panels = draft.panels(|line, rows| {
+        let summary = Summary::of(rows);
+        let five = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| summary.ratio_quantile(share));
+        let [least, lower, median, upper, most] = five;
+        let (interval, quartiles, hollow) = (least.zip(most), lower.zip(upper), summary.against_bound() > 0);
+        let point = median.map(|y| Point { x: 0.0, y, interval, quartiles, hollow });
+        (vec![line.series(Shape::Box, Vec::from_iter(point))], vec![[five.into(), tally(&summary)].concat()])
+    });
+    let reading = "The marker is the median, the box holds the middle half of the instances, and the whiskers reach \
+                   the worst and the best.";
+    let words = [
+        "ratio-by-family".into(),
+        "Spread of ratios by family".into(),
+        reading.to_owned() + &pooling(study, &[]),
+    ];
+    let columns = ["least", "lower_quartile", "median", "upper_quartile", "most"];
+    finish(draft, words, Chart::new(Axis::blank(), axis(study), panels), &columns, faster)
 }
 
 /// Equal guarantees would hide each other, and look like the last one's alone, so they turn grey.
@@ -126,27 +121,26 @@ fn share_guarantees(panel: &mut Panel) -> Vec<String> {
     shared.into_iter().flatten().collect()
 }
 
-pub(super) fn axis(study: &Study) -> Axis {
+fn axis(study: &Study) -> Axis {
     Axis::linear(study.style.title("ratio", &format!("{} / optimum", study.objective()))).including(1.0)
 }
 
-/// A chart with the notes that ratios need, and the caveat for its caption.
-pub(super) fn chart(
-    study: &Study,
-    (x, y): (Axis, Axis),
-    panels: Vec<Panel>,
-    lines: Lines,
-    faster: bool,
-) -> (Chart, String) {
-    let (notes, caveat) = lines.finish(study, |_| true);
-    let mut chart = Chart { notes, ..Chart::new(x, y, panels) };
+/// Ends each line of the CSV file.
+fn tally(summary: &Summary) -> Numbers {
+    counts([summary.runs(), summary.rated(), summary.against_bound(), summary.stopped()])
+}
+
+/// Adds what every figure of ratios needs.
+fn finish(mut draft: Draft, words: [String; 3], chart: Chart, columns: &[&str], faster: bool) -> Figure {
+    let [mut name, mut title, reading] = words;
     if chart.has_hollow_markers() {
-        chart
-            .notes
-            .insert(0, "Hollow: some ratios are against a bound, so the true ratio may be higher.".into());
+        draft.notes.push("Hollow: some ratios are against a bound, so the true ratio may be higher.".into());
     }
     if faster {
-        chart.notes.push("The optimum is that at normal speed, so a ratio can pass 1.".into());
+        name += "-faster";
+        title += ", on faster machines";
+        draft.notes.push("The optimum is that at normal speed, so a ratio can pass 1.".into());
     }
-    (chart, caveat)
+    let columns = [columns, &["runs", "rated", "against_bound", "stopped"]].concat();
+    draft.finish([&name, &title, &reading], Chart { hollow: "against a bound", ..chart }, &columns)
 }

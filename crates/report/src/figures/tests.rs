@@ -1,7 +1,7 @@
 use super::*;
 use crate::draw::{Canvas, Shape};
 use crate::testing::{grid_details, row, study};
-use lab::experiment::Row;
+use lab::experiment::{PlotOptions, Row};
 use model::with;
 use solve::Status;
 
@@ -59,6 +59,22 @@ fn a_profile_counts_a_failed_run_against_its_algorithm() {
 }
 
 #[test]
+fn hiding_an_algorithm_or_a_setting_raises_no_profile() {
+    let slow = |row: Row| with!(row; seconds: Some(2e-3));
+    let rows = [slow(row("i", "a", 8, 10)), ptas(0.1, 10), slow(row("j", "a", 9, 9)), row("j", "b", 9, 9)];
+    let filters = [
+        with!(PlotOptions::default(); algo: Some(vec!["a".into()])),
+        with!(PlotOptions::default(); algo: Some(vec!["a".into(), "ptas".into()]), conditions: vec![("eps".into(), vec![0.5])]),
+    ];
+    for options in filters {
+        let figures = all(&Study::split(&rows, &options)[0], "");
+        let data = |name| figures.iter().find(|figure| figure.name == name).map(|figure| &figure.data[..]);
+        assert_eq!(data("profile-throughput").unwrap(), b"series,tau,share\na,1,0.5\na,1.25,1\n");
+        assert_eq!(data("profile-time").unwrap(), b"series,tau,share\na,1,0\na,2,0.5\n");
+    }
+}
+
+#[test]
 fn a_fast_but_worse_run_does_not_win_the_profile_of_time() {
     let rows = [with!(row("i", "a", 10, 10); seconds: Some(2.0)), row("i", "b", 8, 10)];
     assert_eq!(data(&rows, "profile-time"), ["a,1,1", "b,1,0"]);
@@ -72,11 +88,13 @@ fn a_claim_is_labelled_and_a_refuted_one_is_no_proof() {
 }
 
 #[test]
-fn a_bound_or_a_stopped_run_is_marked_in_the_picture_itself() {
-    let notes = |rows: &[Row]| {
-        figures(rows).into_iter().find(|f| f.name == "ratio-vs-c").unwrap().chart.notes.join(" ")
-    };
-    assert_eq!(notes(&[ptas(0.5, 6)]), "A mean of fewer than 10 instances has no interval.");
+fn a_bound_or_a_stopped_run_is_named_in_the_caption() {
+    let notes =
+        |rows: &[Row]| figures(rows).into_iter().find(|f| f.name == "ratio-vs-c").unwrap().notes.join(" ");
+    let plain = notes(&[ptas(0.5, 6)]);
+    assert!(
+        plain.ends_with("A mean of fewer than 10 instances has no interval.") && !plain.contains("bound")
+    );
     let marked = notes(&[with!(ptas(0.5, 6); optimum: None, status: Status::Budget)]);
     assert!(marked.contains("against a bound") && marked.contains("1 budget of 1"), "{marked}");
 }
@@ -132,7 +150,7 @@ fn the_loss_is_one_less_the_ratio_and_a_loss_of_zero_is_drawn_too() {
     );
     let figure = figures(&rows).into_iter().find(|figure| figure.name == "loss-vs-eps").unwrap();
     assert_eq!(figure.chart.panels[0].series[0].points.len(), 2);
-    assert!(figure.svg().unwrap().contains(">\n0\n</text>"));
+    assert!(figure.draw().svg().contains(">\n0\n</text>"));
 }
 
 #[test]
@@ -172,6 +190,6 @@ fn a_shared_guarantee_names_those_that_have_it() {
     let rows =
         [run("a", Some(0.5)), run("b", None), run("c", Some(0.5)), run("d", Some(0.8)), run("e", None)];
     let figure = figures(&rows).into_iter().find(|figure| figure.name == "ratio-vs-c").unwrap();
-    let notes = figure.chart.notes.iter().filter(|note| note.contains("grey"));
+    let notes = figure.notes.iter().filter(|note| note.contains("grey"));
     assert_eq!(Vec::from_iter(notes), ["A grey guarantee is that of a and c."]);
 }

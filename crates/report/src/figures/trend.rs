@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::lines::{Line, Lines};
-use crate::draw::{Axis, Shape};
+use super::draft::{Draft, Numbers};
+use crate::draw::{Axis, Panel, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::study::{Study, Variant};
 use crate::summary::Summary;
@@ -14,6 +14,17 @@ use lab::experiment::Row;
 const MOST_VALUES: usize = 40;
 const MOST_TICKS: usize = 10;
 
+/// What a figure shows of the runs at one value of its factor.
+pub(super) struct Reading {
+    pub middle: Option<f64>,
+    pub range: Option<(f64, f64)>,
+    pub hollow: bool,
+    /// Drawn as a dotted level.
+    pub guarantee: Option<f64>,
+    /// Follows the middle and the range in the CSV file.
+    pub more: Numbers,
+}
+
 pub(super) struct Trend<'f> {
     factor: Factor<'f>,
     pub title: String,
@@ -21,37 +32,61 @@ pub(super) struct Trend<'f> {
     values: Vec<f64>,
     /// Whether values are rounded to one significant digit.
     coarse: bool,
+    /// Where a value stands on the axis.
+    pub x: fn(f64) -> f64,
 }
 
 impl<'f> Trend<'f> {
     /// Against a setting, algorithms that have no settings stay in as flat lines to compare with.
     pub fn new<'s, 'a>(
-        study: &Study,
+        study: &'s Study<'a>,
         factor: Factor<'f>,
         mut variants: Vec<&'s Variant<'a>>,
-    ) -> (Self, Lines<'s, 'a>) {
+    ) -> (Self, Draft<'s, 'a>) {
         let mut values = factor.values(variants.iter().flat_map(|variant| variant.rows.iter().copied()));
-        let has_none =
-            |variant: &Variant| Factor::SETTINGS.iter().all(|&setting| variant.setting(setting).is_none());
-        variants
-            .retain(|variant| !factor.is_setting() || variant.setting(factor).is_some() || has_none(variant));
-        let mut lines = Lines::new(study, variants, Some(factor));
+        let has_none = |row: &Row| Factor::SETTINGS.iter().all(|setting| setting.of(row).is_none());
+        variants.retain(|Variant { rows, .. }| {
+            !factor.is_setting() || factor.of(rows[0]).is_some() || has_none(rows[0])
+        });
+        let mut draft = Draft::new(study, variants, Some(factor));
 
         // Runs at different settings are never pooled.
         let coarse = values.len() > MOST_VALUES && !factor.is_setting();
         if coarse {
             values.iter_mut().for_each(|value| *value = round(*value, coarse));
             values.dedup();
-            lines.notes.push(format!("Values of {} are rounded to one significant digit.", factor.symbol()));
+            draft.notes.push(format!("Values of {} are rounded to one significant digit.", factor.symbol()));
         }
         let title = study.style.title(factor.key(), factor.title()).into();
-        (Self { factor, title, values, coarse }, lines)
+        (Self { factor, title, values, coarse, x: |value| value }, draft)
     }
 
-    /// The runs of `line` that `used` picks, at each value of the factor.
-    pub fn groups<'a>(&self, line: &Line<'_, 'a>, used: impl Fn(&Row) -> bool) -> Vec<(f64, Summary<'a>)> {
+    /// A panel for each family, with what `read` makes of the runs at each value.
+    pub fn panels(&self, draft: &mut Draft, mut read: impl FnMut(&Summary) -> Reading) -> Vec<Panel> {
+        draft.panels(|line, rows| {
+            // Files differ in everything at once, so a line from one to the next would show a trend
+            // that is not there.
+            let unjoined =
+                matches!(self.factor, Factor::N | Factor::C) && rows.iter().any(|row| row.is_from_file());
+            let (mut points, mut levels, mut records) = (Vec::new(), Vec::new(), Vec::new());
+            for (x, summary) in self.groups(rows) {
+                let Reading { middle, range, hollow, guarantee, more } = read(&summary);
+                points.extend(middle.map(|y| Point { interval: range, hollow, ..Point::new(x, y) }));
+                levels.extend(guarantee.map(|y| Point::new(x, y)));
+                records.push(
+                    [vec![Some(x), middle, range.map(|ends| ends.0), range.map(|ends| ends.1)], more]
+                        .concat(),
+                );
+            }
+            points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let series = line.series(if unjoined { Shape::Markers } else { Shape::Curve }, points);
+            (vec![series, Series::new("proven guarantee", line.look, Shape::Level, levels)], records)
+        })
+    }
+
+    fn groups<'a>(&self, rows: Vec<&'a Row>) -> Vec<(f64, Summary<'a>)> {
         let mut groups: BTreeMap<usize, Vec<&Row>> = BTreeMap::new();
-        for row in line.rows().filter(|row| used(row)) {
+        for row in rows {
             let places = match self.factor.of(row).map(|value| round(value, self.coarse)) {
                 Some(value) => {
                     self.values.partition_point(|v| *v < value)..self.values.partition_point(|v| *v <= value)
@@ -61,15 +96,7 @@ impl<'f> Trend<'f> {
             };
             places.for_each(|place| groups.entry(place).or_default().push(row));
         }
-        groups.into_iter().map(|(place, rows)| (self.values[place], Summary::of(rows))).collect()
-    }
-
-    /// Files differ in everything at once, so a line from one to the next would show a trend that
-    /// is not there.
-    pub fn shape(&self, line: &Line, family: &str) -> Shape {
-        let between_files = line.rows().any(|row| row.family == family && row.is_from_file())
-            && matches!(self.factor, Factor::N | Factor::C);
-        if between_files { Shape::Markers } else { Shape::Curve }
+        groups.into_iter().map(|(place, rows)| ((self.x)(self.values[place]), Summary::of(rows))).collect()
     }
 
     /// Ticks at the factor's values if they are few, and else at round numbers.

@@ -6,7 +6,7 @@ mod sheet;
 
 use std::path::Path;
 
-use super::draw::{Colour, Format, PALETTE, check_picture_path, has_glyphs};
+use super::draw::{Colour, PALETTE, check_picture_path, has_glyphs};
 use super::{Labels, ReportError};
 use formats::{quoted, write_atomically};
 use lab::answer::{Answer, window_used};
@@ -30,26 +30,20 @@ pub fn check_gantt_path(path: &Path) -> Result<(), ReportError> {
     match check_picture_path(path) {
         _ if is_page(path) => Ok(()),
         Err(ReportError::UnknownFormat(path)) => Err(ReportError::UnknownChart(path)),
-        other => other,
+        other => other.map(drop),
     }
 }
 
 /// The chart as the text of an SVG picture.
 pub fn gantt_svg(answer: &Answer) -> Result<String, ReportError> {
-    let canvas = Sheet::of(answer).draw(&[(answer.solver.name(), answer.solved)]);
-    String::from_utf8(canvas.render(Format::Svg)?).map_err(ReportError::draw)
-}
-
-/// The chart as one HTML page that needs no network.
-pub fn gantt_html(answer: &Answer) -> String {
-    page::write(answer)
+    Ok(Sheet::of(answer).draw(&[(answer.solver.name(), answer.solved)]).svg())
 }
 
 /// Writes the kind of chart that the extension of `path` names. Gives a warning if it cannot show some id.
 pub fn gantt(path: &Path, answer: &Answer) -> Result<Option<String>, ReportError> {
     // A viewer draws the text of these two with its own fonts.
     if is_page(path) || has_ending(path, &["svg"]) {
-        let text = if is_page(path) { gantt_html(answer) } else { gantt_svg(answer)? };
+        let text = if is_page(path) { page::write(answer) } else { gantt_svg(answer)? };
         write_atomically(path, text.as_bytes())?;
         return Ok(None);
     }

@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS};
 use super::{Shown, duration, placements, title};
-use crate::draw::Colour;
 use formats::{Clock, counted};
 use lab::answer::{Answer, LateJobs, Problem, window_used};
 use model::{Placement, Speed, Time, Window};
@@ -99,7 +98,6 @@ impl Page<'_> {
         if windows.len() > MOST_DESCRIBED {
             details.push(format!("and {}", counted(windows.len() - MOST_DESCRIBED, "more window")));
         }
-        let Colour(red, green, blue) = self.shown.colour(window.processing);
         let ends = |window: &Window| json!([self.offset(window.release), self.offset(window.deadline)]);
         json!({
             "id": ids.get(job),
@@ -107,7 +105,7 @@ impl Page<'_> {
             "start": self.offset(start),
             "length": duration(window.processing, self.speed),
             "windows": windows.iter().map(ends).collect::<Value>(),
-            "colour": format!("#{red:02x}{green:02x}{blue:02x}"),
+            "colour": self.shown.colour(window.processing).to_string(),
             "required": instance.is_required(job),
             "remark": remark,
             "details": details,

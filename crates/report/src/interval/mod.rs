@@ -47,11 +47,6 @@ impl Sample {
         Some((low.max(possible.0), high.min(possible.1)))
     }
 
-    /// Whether these differences, each of two runs on one instance, show a mean other than 0.
-    pub fn differs_from_zero(&self, step: f64) -> Option<bool> {
-        self.interval(step, (f64::NEG_INFINITY, f64::INFINITY)).map(|(low, high)| low > 0.0 || high < 0.0)
-    }
-
     fn end(&self, added: f64, side: f64) -> f64 {
         let values = || self.draws.iter().copied().chain([added]);
         let freedom = self.draws.len() as f64;

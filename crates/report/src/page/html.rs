@@ -1,70 +1,95 @@
-//! Lists, tables and figures as HTML. All text is escaped, but for what is marked `PreEscaped`.
+//! Lists, tables and figures as HTML.
 
-use maud::{Markup, PreEscaped, html};
+use std::ops::Add;
 
-use crate::ReportError;
 use crate::draw::COLUMN_WIDTH;
 use crate::figures::Figure;
 use crate::tables::{Entry, Table};
+use crate::words::xml;
+
+/// Markup. Text is escaped as it is converted into this, and so never passes for markup.
+#[derive(Default)]
+pub(super) struct Html(pub String);
+
+impl<Text: AsRef<str>> From<Text> for Html {
+    fn from(text: Text) -> Self {
+        Self(xml(text.as_ref()))
+    }
+}
+
+impl<More: Into<Html>> Add<More> for Html {
+    type Output = Self;
+
+    fn add(self, more: More) -> Self {
+        Self(self.0 + &more.into().0)
+    }
+}
+
+impl FromIterator<Html> for Html {
+    fn from_iter<Parts: IntoIterator<Item = Html>>(parts: Parts) -> Self {
+        Self(parts.into_iter().map(|part| part.0 + "\n").collect())
+    }
+}
+
+/// An element. `start` is its name, and then any attributes.
+pub(super) fn tag(start: &str, content: impl Into<Html>) -> Html {
+    let name = start.split(' ').next().unwrap_or(start);
+    Html(format!("<{start}>{}</{name}>", content.into().0))
+}
+
+/// Text that keeps its lines.
+pub(super) fn pre(text: &str) -> Html {
+    tag("pre", Html::from_iter(text.lines().map(Html::from)))
+}
 
 /// Nothing, if there are no items.
-pub(super) fn list(class: &str, items: &[String]) -> Markup {
-    html! {
-        @if !items.is_empty() { ul class=(class) { @for item in items { li { (item) } "\n" } } }
-    }
+pub(super) fn list(class: &str, items: &[String]) -> Html {
+    let list =
+        || tag(&format!("ul class=\"{class}\""), Html::from_iter(items.iter().map(|item| tag("li", item))));
+    if items.is_empty() { Html::default() } else { list() }
 }
 
 /// Links to the files beside the page that share a stem.
-pub(super) fn links<'e>(stem: &str, extensions: impl IntoIterator<Item = &'e str>) -> Markup {
-    html! {
-        @for (index, extension) in extensions.into_iter().enumerate() {
-            @if index > 0 { " · " }
-            a href={ (stem) "." (extension) } { (extension.to_uppercase()) }
-        }
-    }
+pub(super) fn links<'e>(stem: &str, extensions: impl IntoIterator<Item = &'e str>) -> Html {
+    let link = |extension: &str| tag(&format!("a href=\"{stem}.{extension}\""), extension.to_uppercase()).0;
+    Html(Vec::from_iter(extensions.into_iter().map(link)).join(" · "))
 }
 
 /// `files` follows the caption.
-pub(super) fn figure(figure: &Figure, files: Markup) -> Result<Markup, ReportError> {
-    let (svg, wide) = (figure.svg()?, figure.chart.width() > COLUMN_WIDTH);
-    Ok(html! {
-        figure.wide[wide] id=(figure.name) {
-            div role="img" aria-label=(figure.title) { (PreEscaped(svg)) }
-            figcaption { b { (figure.title) "." } " " (figure.caption) " " (figure.caveat) " " (files) }
-        }
-        "\n"
-    })
+pub(super) fn figure(figure: &Figure, files: Html) -> Html {
+    let picture =
+        tag(&format!("div role=\"img\" aria-label=\"{}\"", xml(&figure.title)), Html(figure.draw().svg()));
+    let caption = tag("b", format!("{}.", figure.title)) + format!(" {} ", figure.notes.join(" ")) + files;
+    let class = if figure.chart.width() > COLUMN_WIDTH { " class=\"wide\"" } else { "" };
+    tag(&format!("figure{class} id=\"{}\"", figure.name), picture + tag("figcaption", caption))
 }
 
 /// `files` follows the notes.
-pub(super) fn table(table: &Table, files: Markup) -> Markup {
-    let classes: Vec<Option<&str>> = table.numeric().into_iter().map(|right| right.then_some("n")).collect();
-    html! {
-        h3 { (table.title) }
-        div.scroll {
-            table id=(table.name) {
-                thead { tr { @for (title, class) in table.columns.iter().zip(&classes) {
-                    th class=[class] { button { (title) } }
-                } } }
-                @for section in &table.sections {
-                    tbody {
-                        @if !section.heading.is_empty() { tr { th colspan=(classes.len()) { (section.heading) } } }
-                        @for row in &section.rows {
-                            "\n"
-                            tr { @for (entry, class) in row.iter().zip(&classes) {
-                                td class=[class] data-v=[sort_value(entry)] { (entry.text) }
-                            } }
-                        }
-                    }
-                }
-            }
-        }
-        p.note { (table.notes.join(" ")) " " (files) }
-        "\n"
+pub(super) fn table(table: &Table, files: Html) -> Html {
+    let classes =
+        Vec::from_iter(table.numeric().into_iter().map(|right| if right { " class=\"n\"" } else { "" }));
+    let heading = |(title, class)| tag(&format!("th{class}"), tag("button", title));
+    let cell = |(entry, class): (&Entry, _)| {
+        // A number with a unit is sorted by its value; any other by the digits that it starts with.
+        let value = entry
+            .number
+            .filter(|_| entry.text.contains(' '))
+            .map(|number| format!(" data-v=\"{number:.3e}\""));
+        tag(&format!("td{class}{}", value.unwrap_or_default()), &entry.text).0
+    };
+    let mut content =
+        tag("thead", tag("tr", Html::from_iter(table.columns.iter().zip(&classes).map(heading))));
+    for section in &table.sections {
+        let title = (!section.heading.is_empty())
+            .then(|| tag(&format!("th colspan=\"{}\"", classes.len()), section.heading));
+        let rows = section.rows.iter().map(|row| Html(row.iter().zip(&classes).map(cell).collect()));
+        content =
+            content + tag("tbody", Html::from_iter(title.into_iter().chain(rows).map(|row| tag("tr", row))));
     }
+    let scrolling = tag("div class=\"scroll\"", tag(&format!("table id=\"{}\"", table.name), content));
+    tag("h3", &table.title) + scrolling + note(Html::from(table.notes.join(" ")) + " " + files)
 }
 
-/// A number with a unit is sorted by its value; any other by the digits that it starts with.
-fn sort_value(entry: &Entry) -> Option<String> {
-    entry.number.filter(|_| entry.text.contains(' ')).map(|number| format!("{number:.3e}"))
+pub(super) fn note(content: impl Into<Html>) -> Html {
+    tag("p class=\"note\"", content)
 }

@@ -1,121 +1,109 @@
 //! `report.html`, one file that needs no other and no network, and its overview for a notebook.
 
-mod findings;
 mod html;
 mod provenance;
 mod runs;
-mod warnings;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
-
-use super::contents::{Part, Report};
-use super::interval::LEAST_INSTANCES;
-use super::{ReportError, summary_csv, tables};
+use html::{Html, tag};
 use lab::experiment::Folder;
+
+use super::draw::extension;
+use super::interval::LEAST_INSTANCES;
+use super::report::{Part, Report};
+use super::{caveats, selection, summary_csv, tables};
 
 /// Keeps the page light however many rows there are.
 const MOST_CELLS: usize = 1_000;
 /// The first of each kind that a study has is in its overview.
 const MAIN_FIGURES: [&str; 3] = ["ratio-by-family", "loss-vs-", "time-vs-"];
 
-/// Nothing is fetched, whatever a name in the rows may hold.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+/// By its policy nothing is fetched, whatever a name in the rows may hold.
+const META: &str = r#"<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">"#;
 /// Styles only what is inside an element of the class `throughput-lab`.
-const STYLE: PreEscaped<&str> = PreEscaped(include_str!("style.css"));
+const STYLE: &str = concat!("<style>", include_str!("style.css"), "</style>");
 
-pub(super) fn document(report: &Report, folder: &Folder) -> Result<String, ReportError> {
+pub(super) fn document(report: &Report, folder: &Folder) -> String {
     let title = folder.plan.title.as_deref().unwrap_or("Throughput maximization: results");
     let sections = [
-        ("findings", "Findings", findings(report)?),
-        ("figures", "Figures", each_part(report, |part| figures(report, part))?),
-        ("tables", "Tables", html! { (method()) (each_part(report, |part| Ok(all_tables(part)))?) }),
-        ("instances", "Worst instances", each_part(report, |part| Ok(runs::of(folder, &part.study)))?),
+        ("findings", "Findings", findings(report)),
+        ("figures", "Figures", each_part(report, |part| figures(report, part))),
+        ("tables", "Tables", method() + each_part(report, all_tables)),
+        ("instances", "Worst instances", each_part(report, |part| runs::of(folder, &part.study))),
         ("provenance", "Provenance", provenance::of(folder)),
     ];
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content=(POLICY);
-                title { (title) }
-                style { (STYLE) }
-            }
-            body.throughput-lab {
-                h1 { (title) }
-                nav { @for (id, name, _) in &sections { a href={ "#" (id) } { (name) } " " } }
-                @for (id, name, content) in &sections { "\n" h2 id=(id) { (name) } "\n" (content) }
-                script { (PreEscaped(include_str!("tables.js"))) }
-            }
-        }
-        "\n"
-    };
-    Ok(page.into_string())
+    let nav = Html::from_iter(sections.iter().map(|(id, name, _)| tag(&format!("a href=\"#{id}\""), name)));
+    let sections =
+        Html::from_iter(sections.map(|(id, name, content)| tag(&format!("h2 id=\"{id}\""), name) + content));
+    let head = Html(format!("{META}{STYLE}")) + tag("title", title);
+    let body =
+        tag("h1", title) + tag("nav", nav) + sections + tag("script", Html(include_str!("tables.js").into()));
+    let page = tag("html lang=\"en\"", tag("head", head) + tag("body class=\"throughput-lab\"", body));
+    format!("<!DOCTYPE html>{}\n", page.0)
 }
 
 /// It has no script and no link, as it may be shown far from its folder.
-pub(super) fn overview(report: &Report) -> Result<String, ReportError> {
+pub(super) fn overview(report: &Report) -> String {
     let of_part = |part: &Part| {
         let first = |kind: &&str| report.shown_figures(part).find(|figure| figure.name.starts_with(kind));
-        Ok(html! {
-            @if let Some(table) = part.tables.first() { (html::table(table, html! {})) }
-            div.figures { @for figure in MAIN_FIGURES.iter().filter_map(first) { (html::figure(figure, html! {})?) } }
-        })
+        let figures =
+            MAIN_FIGURES.iter().filter_map(first).map(|figure| html::figure(figure, Html::default()));
+        let table = part.tables.first().map(|table| html::table(table, Html::default()));
+        table.unwrap_or_default() + tag("div class=\"figures\"", Html::from_iter(figures))
     };
-    Ok(html! { div.throughput-lab { style { (STYLE) } (findings(report)?) (each_part(report, of_part)?) } }
-        .into_string())
+    tag("div class=\"throughput-lab\"", Html(STYLE.into()) + findings(report) + each_part(report, of_part)).0
 }
 
 /// Under a heading each, where some rows have weights and some have none.
-fn each_part(
-    report: &Report,
-    content: impl Fn(&Part) -> Result<Markup, ReportError>,
-) -> Result<Markup, ReportError> {
-    Ok(html! {
-        @for part in &report.parts {
-            @if report.parts.len() > 1 {
-                h3.part { @if part.study.weighted { "Instances with weights" } @else { "Instances without weights" } }
-            }
-            (content(part)?)
-        }
-    })
-}
-
-fn findings(report: &Report) -> Result<Markup, ReportError> {
-    let of_part = |part: &Part| {
-        Ok(html! {
-            (html::list("caveats", &warnings::of_runs(&part.study)))
-            (html::list("findings", &findings::all(&part.study)))
-        })
+fn each_part(report: &Report, content: impl Fn(&Part) -> Html) -> Html {
+    let headed = |part: &Part| {
+        let heading =
+            if part.study.weighted { "Instances with weights" } else { "Instances without weights" };
+        Html::from_iter((report.parts.len() > 1).then(|| tag("h3 class=\"part\"", heading))) + content(part)
     };
-    Ok(html! { (html::list("caveats", &warnings::of_report(report))) (each_part(report, of_part)?) })
+    report.parts.iter().map(headed).collect()
 }
 
-fn figures(report: &Report, part: &Part) -> Result<Markup, ReportError> {
-    let extensions = || report.formats.iter().map(|format| format.extension()).chain(["csv"]);
-    Ok(html! {
-        div.figures {
-            @for figure in report.shown_figures(part) {
-                (html::figure(figure, html::links(&format!("figures/{}", figure.name), extensions()))?)
-            }
-        }
-    })
+fn findings(report: &Report) -> Html {
+    html::list("caveats", &warnings(report))
+        + each_part(report, |part| html::list("caveats", &caveats::warnings(&part.study)))
 }
 
-fn method() -> Markup {
-    html! {
-        p.note {
-            "A ratio is a schedule's value over the optimum. An interval needs " (LEAST_INSTANCES) " instances, and a "
-            "file counts once however many values of m it ran at. Each end is Student's, after one more instance is "
-            "added beyond all that were seen, so that it holds where most ratios are 1. A run that a limit stopped "
-            "counts with what it had by then; one that was skipped or failed is counted, but enters no mean. Click a "
-            "heading to sort."
-        }
+/// On the folder as a whole, and on what the options left out.
+fn warnings(report: &Report) -> Vec<String> {
+    let Report { provenance, parts, rows, .. } = report;
+    let mut warnings = provenance.caveats();
+    warnings.extend(
+        Some(caveats::of_timing(provenance)).filter(|note| !note.is_empty() && !provenance.mixed_timings),
+    );
+    let shown: usize = parts.iter().map(|part| part.study.rows.len()).sum();
+    if shown < rows.len() {
+        let conditions = selection::conditions_note(report.options).unwrap_or_default();
+        warnings.push(format!("This report shows {shown} of the {} runs. {conditions}", rows.len()));
     }
+    warnings.extend(report.unmet.iter().map(|wish| format!("The plan's [plot] table was not met: {wish}.")));
+    warnings
 }
 
-fn all_tables(Part { study, tables, .. }: &Part) -> Markup {
+fn figures(report: &Report, part: &Part) -> Html {
+    let extensions = || report.formats.iter().map(|&kind| extension(kind)).chain(["csv"]);
+    let figures = report.shown_figures(part);
+    let figures = figures
+        .map(|figure| html::figure(figure, html::links(&format!("figures/{}", figure.name), extensions())));
+    tag("div class=\"figures\"", Html::from_iter(figures))
+}
+
+fn method() -> Html {
+    html::note(format!(
+        "A ratio is a schedule's value over the optimum. An interval needs {LEAST_INSTANCES} instances, and a file \
+         counts once however many values of m it ran at. Each end is Student's, after one more instance is added \
+         beyond all that were seen, so that it holds where most ratios are 1. A run that a limit stopped counts \
+         with what it had by then; one that was skipped or failed is counted, but enters no mean. Click a heading \
+         to sort."
+    ))
+}
+
+fn all_tables(Part { study, tables, .. }: &Part) -> Html {
     let cells = summary_csv::cells(study);
     let mut of_cells = tables::of_cells(study, &cells[..cells.len().min(MOST_CELLS)]);
     if cells.len() > MOST_CELLS {
@@ -123,8 +111,8 @@ fn all_tables(Part { study, tables, .. }: &Part) -> Markup {
             .notes
             .push(format!("These are the first {MOST_CELLS} of {} cells; summary.csv has all.", cells.len()));
     }
-    html! {
-        @for table in tables { (html::table(table, html::links(&format!("tables/{}", table.name), ["md", "tex"]))) }
-        (html::table(&of_cells, html::links("summary", ["csv"])))
-    }
+    let tables = tables
+        .iter()
+        .map(|table| html::table(table, html::links(&format!("tables/{}", table.name), ["md", "tex"])));
+    Html::from_iter(tables) + html::table(&of_cells, html::links("summary", ["csv"]))
 }

@@ -1,7 +1,6 @@
 //! What made the rows, and how to make them again.
 
-use maud::{Markup, html};
-
+use super::html::{Html, pre, tag};
 use crate::words::listed;
 use formats::counted;
 use lab::experiment::Folder;
@@ -9,7 +8,7 @@ use solve::algorithm;
 
 const MOST_SITTINGS: usize = 40;
 
-pub(super) fn of(folder: &Folder) -> Markup {
+pub(super) fn of(folder: &Folder) -> Html {
     let made = &folder.provenance;
     let mut facts = vec![
         ("program", format!("throughput-lab {}", made.program_version)),
@@ -27,14 +26,18 @@ pub(super) fn of(folder: &Folder) -> Markup {
     }));
     let is_hosted = |name: &&String| algorithm(name).is_none() && folder.plan.program(name).is_none();
     let hosted: Vec<&String> = folder.plan.algorithms.iter().filter(is_hosted).collect();
-    html! {
-        dl { @for (name, value) in facts { dt { (name) } dd { (value) } "\n" } }
-        @if hosted.is_empty() {
-            p { "To run the experiment again, from inside the result folder:" }
-            pre { "throughput-lab sweep --config experiment.toml --out ../again" }
-        } @else {
-            p { "To run the experiment again, run the Python or Rust program that defines " (listed(hosted)) "." }
-        }
-        details { summary { "experiment.toml" } pre { (folder.plan_text) } }
-    }
+    let again = if hosted.is_empty() {
+        tag("p", "To run the experiment again, from inside the result folder:")
+            + pre("throughput-lab sweep --config experiment.toml --out ../again")
+    } else {
+        tag(
+            "p",
+            format!(
+                "To run the experiment again, run the Python or Rust program that defines {}.",
+                listed(hosted)
+            ),
+        )
+    };
+    let facts = Html::from_iter(facts.into_iter().map(|(name, value)| tag("dt", name) + tag("dd", value)));
+    tag("dl", facts) + again + tag("details", tag("summary", "experiment.toml") + pre(&folder.plan_text))
 }

@@ -1,4 +1,5 @@
 use super::Table;
+use crate::words::one_line;
 
 /// A float cannot break across pages, so a table of more lines is a `longtable`.
 const MOST_LINES_IN_A_FLOAT: usize = 36;
@@ -10,6 +11,11 @@ const PADDING: f64 = 6.0;
 const LETTERS_IN_A_CAPTION_LINE: usize = 55;
 /// A word too wide for its column may break after every so many letters.
 const PIECE: usize = 4;
+
+/// The caption of a table or a figure, with its label.
+pub fn caption(text: &str, label: &str) -> String {
+    format!("\\caption{{{}}}\\label{{{label}}}", escape(text.trim_end()))
+}
 
 impl Table {
     /// A booktabs table, to `\input` into a document, with the label `tab:TAG:NAME`.
@@ -44,8 +50,7 @@ impl Table {
             }
         }
         let columns = String::from_iter(sides);
-        let caption =
-            format!("\\caption{{{}}}\\label{{tab:{tag}:{}}}", escape(caption.trim_end()), self.name);
+        let caption = self::caption(&caption, &format!("tab:{tag}:{}", self.name));
         let size = format!("\\footnotesize\\setlength{{\\tabcolsep}}{{{}pt}}", PADDING / 2.0);
         if lines <= MOST_LINES_IN_A_FLOAT {
             format!(
@@ -139,7 +144,7 @@ fn width(text: &str) -> f64 {
 /// Other letters outside ASCII are left as they are, for the document's own fonts.
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
-    for letter in text.chars() {
+    for letter in one_line(text).chars() {
         match letter {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', letter]),
             // After a row's `\\`, these would be read as its arguments.

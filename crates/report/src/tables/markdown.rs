@@ -1,4 +1,5 @@
 use super::Table;
+use crate::words::one_line;
 
 impl Table {
     /// A GitHub-flavoured table for each section.
@@ -9,19 +10,29 @@ impl Table {
             "-".repeat(title.chars().count().max(3) - 1) + if right { ":" } else { "-" }
         };
         let head = line(&header) + &line(&header.iter().zip(self.numeric()).map(rule).collect());
-        let mut blocks = vec![format!("**{}**\n", self.title)];
+        let mut blocks = vec![format!("**{}**\n", escape(&self.title))];
         for (section, rows) in self.sections.iter().zip(&sections) {
             blocks.extend((!section.heading.is_empty()).then(|| format!("{}:\n", section.heading)));
             blocks.push(head.clone() + &rows.iter().map(line).collect::<String>());
         }
-        blocks.extend(self.notes.iter().map(|note| escape(note) + "\n"));
+        blocks.extend(self.notes.iter().map(|note| paragraph(note)));
         blocks.join("\n")
     }
 }
 
 fn escape(text: &str) -> String {
     let escaped = |letter: char| r"\`*_[]<>|&~$".contains(letter).then_some('\\').into_iter().chain([letter]);
-    text.chars().flat_map(escaped).collect()
+    one_line(text).chars().flat_map(escaped).collect()
+}
+
+/// A note may open with a name, and a name may look like the start of a heading or a list.
+fn paragraph(note: &str) -> String {
+    let mut text = escape(note.trim()) + "\n";
+    let sign = text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(0);
+    if text[sign..].starts_with(['#', '+', '-', '.', ')']) {
+        text.insert(sign, '\\');
+    }
+    text
 }
 
 #[cfg(test)]
@@ -29,5 +40,6 @@ mod tests {
     #[test]
     fn markup_in_a_name_stays_text() {
         assert_eq!(super::escape("<b>&a|*b*_[x](y)"), r"\<b\>\&a\|\*b\*\_\[x\](y)");
+        assert_eq!(["# a\n\nb", "1. x"].map(super::paragraph), ["\\# a  b\n", "1\\. x\n"]);
     }
 }

@@ -2,14 +2,13 @@
 
 mod latex;
 mod markdown;
-mod notes;
 mod table;
 
-use notes::{ratio_notes, remarks, run_notes, whole_process_note};
+pub(super) use latex::caption;
 use rayon::prelude::*;
 pub(super) use table::{Entry, Section, Table};
 
-use super::caveats::BY_WEIGHT;
+use super::caveats::{self, BY_WEIGHT, remarks};
 use super::interval::LEAST_INSTANCES;
 use super::pairs::compare;
 use super::study::{Study, Variant};
@@ -20,16 +19,17 @@ use lab::experiment::Row;
 
 const FASTER: &str = "On faster machines, compared with normal speed";
 const INTERVAL: &str = "95% interval";
-const STATISTICS: [&str; 6] = ["runs", "mean ratio", INTERVAL, "worst", "median time", "unfinished"];
+const TIME: &str = "median time";
+const STATISTICS: [&str; 6] = ["runs", "mean ratio", INTERVAL, "worst", TIME, "unfinished"];
 /// With more variants than this, each is compared only with the first ones.
 const MOST_OPPONENTS: usize = 30;
 
 /// The tables that are written as files.
 pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Table> {
     let mut tables = vec![by_algorithm(study), by_family(study), pairs(study), worst(study)];
+    let on_runs = [caveats::of_runs(study), vec![timing_note.into()]].concat();
     for timed in &mut tables[..2] {
-        timed.notes.extend(run_notes(study));
-        timed.notes.extend((!timing_note.is_empty()).then(|| timing_note.into()));
+        timed.notes.extend(on_runs.iter().filter(|note| !note.is_empty()).cloned());
     }
     tables.retain(|table| !table.sections.is_empty());
     tables
@@ -55,7 +55,7 @@ pub(super) fn brief(study: &Study) -> Table {
     });
     let value = if study.weighted { "mean weight" } else { "mean jobs" };
     let columns = vec!["algorithm", "runs", value, "mean ratio", "worst", "median time", "remarks"];
-    table(study, ("brief", ""), columns, sections, [ratio_notes(study), run_notes(study)].concat())
+    table(study, ("brief", ""), columns, sections, caveats::of_runs(study))
 }
 
 /// The page's table of the cells of the grid.
@@ -79,26 +79,37 @@ pub(super) fn of_cells(study: &Study, cells: &[Cell]) -> Table {
     };
     let columns = [&["family", "parameters", "n", "c", "m", "load", "algorithm"][..], &STATISTICS].concat();
     let sections = vec![section("", true), section(FASTER, false)];
-    let notes = [ratio_notes(study), whole_process_note(study).into_iter().collect()].concat();
-    table(study, ("cells", "Each cell of the grid"), columns, sections, notes)
+    table(study, ("cells", "Each cell of the grid"), columns, sections, Vec::new())
 }
 
-/// Its name, its title and its notes say whether it is by weight.
+/// Its name, its title and its notes say whether it is by weight, and the notes explain its marks.
 fn table(
     study: &Study,
     (name, title): (&str, &str),
     columns: Vec<&'static str>,
     sections: Vec<Section>,
-    mut notes: Vec<String>,
+    own_notes: Vec<String>,
 ) -> Table {
-    notes.splice(..0, study.weighted.then(|| BY_WEIGHT.into()));
-    let interval = columns.iter().position(|column| *column == INTERVAL);
-    let rows = || sections.iter().flat_map(|section| &section.rows);
-    if interval.is_some_and(|column| rows().any(|row| row[column].number.is_none())) {
-        notes.push(format!("An interval needs {LEAST_INSTANCES} instances with a ratio."));
+    let (name, title) = (format!("{name}{}", study.suffix), study.titled(title));
+    let mut table = Table { name, title, columns, sections, notes: Vec::new() }.pruned();
+    let has = |title: &str, test: fn(&str) -> bool| {
+        let column = table.columns.iter().position(|column| *column == title);
+        column.is_some_and(|column| table.rows().any(|row| test(&row[column].text)))
+    };
+    let mut notes = Vec::from_iter(study.weighted.then(|| BY_WEIGHT.to_owned()));
+    if table.columns.iter().any(|title| title.ends_with("ratio")) {
+        notes.extend(caveats::of_ratios(study));
     }
-    Table { name: format!("{name}{}", study.suffix), title: study.titled(title), columns, sections, notes }
-        .pruned()
+    notes.extend(has(TIME, |time| time.starts_with('≥')).then(|| caveats::STOPPED_TIME.into()));
+    notes.extend(
+        has(TIME, |time| time.ends_with(words::WHOLE_PROCESS)).then(|| caveats::WHOLE_PROCESS_NOTE.into()),
+    );
+    notes.extend(
+        has(INTERVAL, |ends| ends == NONE)
+            .then(|| format!("An interval needs {LEAST_INSTANCES} instances with a ratio.")),
+    );
+    table.notes = [notes, own_notes].concat();
+    table
 }
 
 fn by_algorithm(study: &Study) -> Table {
@@ -112,7 +123,7 @@ fn by_algorithm(study: &Study) -> Table {
         ]
     });
     let names = ("algorithms", "Ratio and time of each algorithm, over all instances");
-    table(study, names, [&["algorithm"][..], &STATISTICS].concat(), sections, ratio_notes(study))
+    table(study, names, [&["algorithm"][..], &STATISTICS].concat(), sections, Vec::new())
 }
 
 fn by_family(study: &Study) -> Table {
@@ -138,7 +149,7 @@ fn by_family(study: &Study) -> Table {
     };
     let columns = [&["family", "algorithm"][..], &STATISTICS].concat();
     let sections = vec![section("", false), section(FASTER, true)];
-    table(study, ("families", "Ratio and time in each family"), columns, sections, ratio_notes(study))
+    table(study, ("families", "Ratio and time in each family"), columns, sections, Vec::new())
 }
 
 fn pairs(study: &Study) -> Table {
@@ -177,7 +188,7 @@ fn worst(study: &Study) -> Table {
     });
     let value = if study.weighted { "weight" } else { "on time" };
     let columns = vec!["algorithm", "instance", "m", value, "optimum", "ratio"];
-    table(study, ("worst", "The worst instance of each algorithm"), columns, sections, ratio_notes(study))
+    table(study, ("worst", "The worst instance of each algorithm"), columns, sections, Vec::new())
 }
 
 /// The rows of each variant, with those on faster machines in a section of their own.
@@ -199,7 +210,7 @@ fn statistics(summary: &Summary, interval: Option<(f64, f64)>) -> [Entry; 6] {
         Entry::number(range, interval.map(|interval| interval.0)),
         Entry::number(summary.worst_text(), summary.ratio_quantile(0.0)),
         Entry::number(summary.median_time_text(), time),
-        Entry::text(summary.not_ok()),
+        Entry::text(summary.not_ok().unwrap_or_default()),
     ]
 }
 
@@ -221,12 +232,13 @@ mod tests {
         ];
         let expected = "\
 algorithm             runs  mean ratio   worst  median time  remarks
-exact                    2      ≥0.950  ≥0.900      1.00 ms  1 proved optimal, 1 budget
+exact                    2      ≥0.950  ≥0.900     ≥1.00 ms  1 proved optimal, 1 budget
 peer                     2       0.800   0.800      1.00 ms  1 with a REFUTED bound, 1 error
 
 On faster machines, compared with normal speed:
 bicriteria speed=1.5     1       1.200   1.200      1.00 ms
-≥: some optima are unproved, so the ratio is against a bound and may be higher.";
+≥: some optima are unproved, so the ratio is against a bound and may be higher.
+≥ before a time: a limit stopped some runs, so the time to finish is longer.";
         assert_eq!(summary_table(&rows), expected);
     }
 }

@@ -1,4 +1,4 @@
-use formats::printable;
+use crate::words::one_line;
 
 /// Text, and the number to sort it by if it stands for one.
 #[derive(Clone, Debug)]
@@ -9,7 +9,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn text(text: impl AsRef<str>) -> Self {
-        Self { text: printable(text.as_ref()).into(), number: None }
+        Self { text: one_line(text.as_ref()), number: None }
     }
 
     pub fn number(text: impl Into<String>, number: Option<f64>) -> Self {
@@ -95,7 +95,7 @@ impl Table {
             lines.extend((!section.heading.is_empty()).then(|| format!("\n{}:", section.heading)));
             lines.extend(rows.iter().map(line));
         }
-        lines.extend(self.notes.iter().cloned());
+        lines.extend(self.notes.iter().map(|note| one_line(note)));
         lines.join("\n")
     }
 }
