@@ -16,6 +16,8 @@ use super::words::listed;
 pub(super) const BY_WEIGHT: &str = "By weight: a ratio is the weight on time over the optimal weight.";
 pub(super) const STOPPED_TIME: &str =
     "≥ before a time: a limit stopped some runs, so the time to finish is longer.";
+/// Follows a time that holds more than the solving.
+pub(super) const WHOLE_PROCESS: &str = "†";
 pub(super) const WHOLE_PROCESS_NOTE: &str = "†: counted as the time of the whole process, start-up included: no time of the program's own is on record.";
 
 /// What a reader of any time must know about how it was taken; empty if nothing.

@@ -52,41 +52,28 @@ impl<'a> Factor<'a> {
     }
 
     /// Its name in files and flags.
-    pub fn key(&self) -> &str {
-        match self {
-            Self::Eps => "eps",
-            Self::Lambda => "lambda",
-            _ => self.symbol(),
-        }
+    pub fn key(self) -> &'a str {
+        self.names()[0]
     }
 
     /// Its name in a sentence.
-    pub fn symbol(&self) -> &str {
-        match self {
-            Self::N => "n",
-            Self::C => "c",
-            Self::M => "m",
-            Self::Load => "load",
-            Self::Parameter(key) => key,
-            Self::Eps => "ε",
-            Self::Lambda => "λ",
-            Self::Speed => "speed",
-        }
+    pub fn symbol(self) -> &'a str {
+        self.names()[1]
     }
 
-    /// Its name on an axis.
-    pub fn title(&self) -> &str {
+    /// Its key, its symbol, and its title on an axis.
+    pub fn names(self) -> [&'a str; 3] {
         match self {
-            Self::N => "number of jobs, n",
-            Self::C => "number of distinct sizes, c",
-            Self::M => "number of machines, m",
-            Self::Load => "load (total size / machine time)",
-            Self::Parameter("tight_share") => "share of tight jobs",
-            Self::Parameter("tail_exponent") => "tail exponent of the spans",
-            Self::Parameter(key) => key,
-            Self::Eps => "accuracy asked for, ε",
-            Self::Lambda => "pinned grid parameter, λ",
-            Self::Speed => "speed of the machines",
+            Self::N => ["n", "n", "number of jobs, n"],
+            Self::C => ["c", "c", "number of distinct sizes, c"],
+            Self::M => ["m", "m", "number of machines, m"],
+            Self::Load => ["load", "load", "load (total size / machine time)"],
+            Self::Parameter(key @ "tight_share") => [key, key, "share of tight jobs"],
+            Self::Parameter(key @ "tail_exponent") => [key, key, "tail exponent of the spans"],
+            Self::Parameter(key) => [key; 3],
+            Self::Eps => ["eps", "ε", "accuracy asked for, ε"],
+            Self::Lambda => ["lambda", "λ", "pinned grid parameter, λ"],
+            Self::Speed => ["speed", "speed", "speed of the machines"],
         }
     }
 }

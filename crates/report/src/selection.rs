@@ -47,7 +47,7 @@ pub(super) fn unmatched(options: &PlotOptions, rows: &[Row]) -> Vec<String> {
     let algorithms: BTreeSet<&str> = rows.iter().map(|row| row.algorithm.as_str()).collect();
     let families: BTreeSet<&str> = rows.iter().map(|row| row.family.as_str()).collect();
     let parameters = rows.iter().flat_map(Row::parameter_values).map(|pair| pair.0);
-    let keys: BTreeSet<&str> = Factor::FIXED.iter().map(Factor::key).chain(parameters).collect();
+    let keys: BTreeSet<&str> = Factor::FIXED.iter().map(|factor| factor.key()).chain(parameters).collect();
 
     let mut unmatched = unknown("algorithm", options.algo.iter().flatten(), &algorithms);
     unmatched.extend(unknown("family", options.family.iter().flatten(), &families));

@@ -36,10 +36,6 @@ impl<'a> Variant<'a> {
     pub fn on(&self, instance: usize) -> Option<&'a Row> {
         self.instances.binary_search(&instance).ok().map(|index| self.rows[index])
     }
-
-    pub fn in_family(&self, family: &str) -> impl Iterator<Item = &'a Row> {
-        self.rows.iter().copied().filter(move |row| row.family == family)
-    }
 }
 
 /// Rows with one objective.
@@ -123,6 +119,26 @@ impl<'a> Study<'a> {
     /// All variants at normal speed, shown or not.
     pub fn rivals(&self) -> impl Iterator<Item = &Variant<'a>> {
         self.variants.iter().chain(&self.hidden).filter(|variant| !variant.is_faster())
+    }
+
+    /// The runs of each variant in each cell of the grid, in the order of the instances.
+    pub fn cells(&self) -> Vec<Summary<'a>> {
+        let mut places = BTreeMap::new();
+        let place = |row: &&'a Row| {
+            let (cell, next) = (
+                (&row.family, &row.parameters, row.n, row.c, row.m, row.load.map(f64::to_bits)),
+                places.len(),
+            );
+            *places.entry(cell).or_insert(next)
+        };
+        let places: Vec<usize> = self.instances.iter().map(place).collect();
+        let mut groups: BTreeMap<(usize, usize), Vec<&Row>> = BTreeMap::new();
+        for (index, variant) in self.variants.iter().enumerate() {
+            for (&instance, row) in variant.instances.iter().zip(&variant.rows) {
+                groups.entry((places[instance], index)).or_default().push(row);
+            }
+        }
+        groups.into_values().map(Summary::of).collect()
     }
 
     /// The properties of instances that take more than one value.

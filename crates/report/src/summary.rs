@@ -1,7 +1,7 @@
 //! The statistics of a group of runs.
 
-use super::interval::Sample;
-use super::words::{self, WHOLE_PROCESS};
+use super::interval;
+use super::words;
 use lab::experiment::Row;
 use solve::Status;
 
@@ -67,36 +67,22 @@ impl<'a> Summary<'a> {
         (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
     }
 
-    /// The mean as it is printed: marked if any ratio in it is against a bound.
-    pub fn mean_text(&self) -> String {
-        self.mean_ratio()
-            .map_or(words::NONE.into(), |mean| words::marked_ratio(mean, self.against_bound() > 0))
-    }
-
     /// The 95% interval for the mean ratio. Too few instances have none.
     pub fn interval(&self) -> Option<(f64, f64)> {
         let (&least, &most) = self.ratios.first().zip(self.ratios.last())?;
         let proven = self.guarantee().filter(|_| self.stopped() == 0).unwrap_or(0.0);
         let highest = if self.rows[0].at_normal_speed() { 1.0 } else { f64::INFINITY };
         let ratios = self.rows.iter().filter_map(|row| Some((row.instance.as_str(), row.ratio?)));
-        Sample::of(ratios).interval(self.step(), (proven.min(least), highest.max(most)))
+        // How far past the ratios seen another may well lie.
+        let step =
+            self.mean(|row| Some(STEP_JOBS / row.throughput?.max(1) as f64)).unwrap_or(1.0).max(LEAST_STEP);
+        interval::of(ratios, step, (proven.min(least), highest.max(most)))
     }
 
-    /// How far past the ratios seen another may well lie: the share of [`STEP_JOBS`], and at least [`LEAST_STEP`].
-    pub fn step(&self) -> f64 {
-        let share = |row: &Row| Some(STEP_JOBS / row.throughput?.max(1) as f64);
-        self.mean(share).unwrap_or(1.0).max(LEAST_STEP)
-    }
-
-    /// The median time as it is printed. It is marked ≥ if it would be longer had no limit stopped a
-    /// run, and † if any time in it is a whole process's.
-    pub fn median_time_text(&self) -> String {
-        let Some(median) = self.seconds_quantile(0.5) else { return words::NONE.into() };
-        let middle = self.seconds[self.seconds.len() / 2];
-        let is_cut = |row: &Row| is_stopped(row) && (row.throughput.is_none() || row.seconds <= Some(middle));
-        let at_least = if self.count(is_cut) > 0 { "≥" } else { "" };
-        let whole = if self.count(is_whole_process) > 0 { WHOLE_PROCESS } else { "" };
-        format!("{at_least}{}{whole}", words::duration(median))
+    /// Whether the median time could be longer, had no limit stopped a run.
+    pub fn median_time_is_cut(&self) -> bool {
+        let middle = self.seconds.get(self.seconds.len() / 2).copied();
+        self.count(|row| is_stopped(row) && (row.throughput.is_none() || row.seconds <= middle)) > 0
     }
 
     pub fn ratio_quantile(&self, share: f64) -> Option<f64> {
@@ -111,12 +97,6 @@ impl<'a> Summary<'a> {
     pub fn worst(&self) -> Option<&'a Row> {
         let least = *self.ratios.first()?;
         self.rows.iter().copied().find(|row| row.ratio == Some(least))
-    }
-
-    /// The least ratio as it is printed. If it is against an optimum it is exact, as no ratio
-    /// against a bound can turn out lower.
-    pub fn worst_text(&self) -> String {
-        self.worst().map_or(words::NONE.into(), ratio_text)
     }
 
     /// What is proven of every one of these runs that ends by itself.
@@ -173,30 +153,13 @@ mod tests {
         let stopped = model::with!(row("b", "x", 5, 10); status: Status::Budget, seconds: Some(4.0));
         let rows = [row("a", "x", 10, 10), stopped, row("c", "x", 9, 10), failed];
         let summary = Summary::of(&rows);
-        assert_eq!((summary.runs(), summary.rated(), summary.mean_text().as_str()), (4, 3, "0.800"));
+        assert_eq!(
+            (summary.runs(), summary.rated(), words::ratio(summary.mean_ratio().unwrap())),
+            (4, 3, "0.800".into())
+        );
         assert_eq!(summary.worst().unwrap().instance, "b");
         assert_eq!(summary.seconds_quantile(1.0), Some(4.0));
         assert_eq!(summary.not_ok().unwrap(), "1 budget, 1 error");
-    }
-
-    #[test]
-    fn a_median_time_that_a_limit_shortened_is_marked() {
-        let median = |stopped: [bool; 3]| {
-            let run = |k: usize| {
-                let status = if stopped[k] { Status::Timeout } else { Status::Ok };
-                model::with!(row(&k.to_string(), "x", 5, 10); status, seconds: Some(1.0 + k as f64))
-            };
-            Summary::of(&[0, 1, 2].map(run)).median_time_text()
-        };
-        let cases = [[false, false, true], [false, true, true], [true, false, false]];
-        assert_eq!(cases.map(median), ["2.00 s", "≥2.00 s", "≥2.00 s"]);
-    }
-
-    #[test]
-    fn one_ratio_against_a_bound_marks_the_mean() {
-        let rows = [row("a", "x", 5, 10), model::with!(row("b", "x", 9, 10); optimum: None)];
-        let summary = Summary::of(&rows);
-        assert_eq!([summary.mean_text(), summary.worst_text()], ["≥0.700", "0.500"]);
     }
 
     #[test]

@@ -4,8 +4,6 @@ use formats::protect_cell;
 
 /// Stands where there is no value.
 pub(super) const NONE: &str = "–";
-/// Follows a time that holds more than the solving.
-pub(super) const WHOLE_PROCESS: &str = "†";
 
 /// Three decimals. Only a ratio that is 1 reads 1.000.
 pub(super) fn ratio(value: f64) -> String {
@@ -24,14 +22,11 @@ pub(super) fn interval((low, high): (f64, f64), against_bound: bool) -> String {
 }
 
 /// Three significant digits, or all whole ones.
-pub(super) fn rounded(value: f64) -> String {
-    format!("{value:.*}", [99.95, 9.995].iter().filter(|&&limit| value < limit).count())
-}
-
 pub(super) fn duration(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms")];
     let (size, unit) = units.into_iter().find(|(size, _)| seconds >= 0.9995 * size).unwrap_or((1e-6, "µs"));
-    format!("{} {unit}", rounded(seconds / size))
+    let decimals = [99.95, 9.995].iter().filter(|&&limit| seconds / size < limit).count();
+    format!("{:.decimals$} {unit}", seconds / size)
 }
 
 /// "a", "a and b", "a, b and c"; past eight items the rest are counted.

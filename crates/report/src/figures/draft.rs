@@ -4,12 +4,12 @@ use formats::counted;
 use lab::experiment::Row;
 
 use super::Figure;
-use crate::caveats::{self, WHOLE_PROCESS_NOTE};
+use crate::caveats::{self, WHOLE_PROCESS, WHOLE_PROCESS_NOTE};
 use crate::draw::{Chart, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::study::{Study, Variant};
 use crate::summary::{Summary, is_whole_process};
-use crate::words::{WHOLE_PROCESS, csv, field};
+use crate::words::{csv, field};
 
 /// More settings of one algorithm than this could not be told apart.
 const MOST_SETTINGS: usize = 6;

@@ -7,7 +7,7 @@ use super::draft::{Draft, Numbers, counts};
 use super::trend::{Reading, Trend, pooling};
 use crate::draw::{Axis, Chart, GREY, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
-use crate::interval::LEAST_INSTANCES;
+use crate::interval;
 use crate::study::Study;
 use crate::summary::Summary;
 use crate::words::listed;
@@ -42,9 +42,7 @@ pub(super) fn figure(study: &Study, factor: Factor, view: View) -> Figure {
         let ends = summary.interval().map(|(low, high)| (view.of(low), view.of(high)));
         let drawn = guarantee
             .filter(|_| study.style.guarantees && middle.is_some() && summary.guarantee() < Some(1.0));
-        if middle.is_some() && ends.is_none() {
-            notes.insert(format!("A mean of fewer than {LEAST_INSTANCES} instances has no interval."));
-        }
+        notes.extend((middle.is_some() && ends.is_none()).then(|| interval::TOO_FEW.to_owned()));
         notes.extend(
             drawn.map(|_| "A dotted line is the proven guarantee of the series in its colour.".into()),
         );

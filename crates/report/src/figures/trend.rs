@@ -57,7 +57,7 @@ impl<'f> Trend<'f> {
             values.dedup();
             draft.notes.push(format!("Values of {} are rounded to one significant digit.", factor.symbol()));
         }
-        let title = study.style.title(factor.key(), factor.title()).into();
+        let title = study.style.title(factor.key(), factor.names()[2]).into();
         (Self { factor, title, values, coarse, x: |value| value }, draft)
     }
 
@@ -141,7 +141,7 @@ pub(super) fn pooling(study: &Study, fixed: &[Factor]) -> String {
     if pooled.is_empty() {
         String::new()
     } else {
-        format!(" All values of {} are pooled.", listed(pooled.iter().map(Factor::symbol)))
+        format!(" All values of {} are pooled.", listed(pooled.into_iter().map(Factor::symbol)))
     }
 }
 

@@ -11,49 +11,38 @@
 use std::collections::BTreeMap;
 
 /// With fewer instances than this, no interval is given.
-pub(super) const LEAST_INSTANCES: usize = 10;
+const LEAST_INSTANCES: usize = 10;
+pub(super) const TOO_FEW: &str = "A mean of fewer than 10 instances has no interval.";
 
-/// One value for each independent draw, with the mean of the runs that they stand for.
-pub(super) struct Sample {
-    draws: Vec<f64>,
+/// From each value and the name of its instance. A file has one name at every m, and its values are
+/// one draw. The added values lie `step` beyond the least and the greatest draw, but within `possible`.
+pub(super) fn of<'a>(
+    values: impl Iterator<Item = (&'a str, f64)>,
+    step: f64,
+    possible: (f64, f64),
+) -> Option<(f64, f64)> {
+    let mut totals: BTreeMap<&str, (f64, f64)> = BTreeMap::new();
+    for (instance, value) in values {
+        let (count, sum) = totals.entry(instance).or_default();
+        (*count, *sum) = (*count + 1.0, *sum + value);
+    }
+    let (count, sum) = totals.values().fold((0.0, 0.0), |all, one| (all.0 + one.0, all.1 + one.1));
+    let (mean, usual_count) = (sum / count, count / totals.len() as f64);
+    // An instance with more values moves the mean more. With equal counts a draw is its instance's mean.
+    let draws = Vec::from_iter(totals.values().map(|(count, sum)| mean + (sum - count * mean) / usual_count));
+    let least = draws.iter().copied().reduce(f64::min)?;
+    let most = draws.iter().copied().reduce(f64::max)?;
+    let low = end(&draws, (least - step).max(possible.0).min(least), -1.0);
+    let high = end(&draws, (most + step).min(possible.1).max(most), 1.0);
+    (draws.len() >= LEAST_INSTANCES).then_some((low.max(possible.0), high.min(possible.1)))
 }
 
-impl Sample {
-    /// From each run's value and the name of its instance. A file has one name at every m, and its
-    /// runs are one draw.
-    pub fn of<'a>(runs: impl IntoIterator<Item = (&'a str, f64)>) -> Self {
-        let mut totals: BTreeMap<&str, (f64, f64)> = BTreeMap::new();
-        for (instance, value) in runs {
-            let (count, sum) = totals.entry(instance).or_default();
-            (*count, *sum) = (*count + 1.0, *sum + value);
-        }
-        let (runs, sum) = totals.values().fold((0.0, 0.0), |all, one| (all.0 + one.0, all.1 + one.1));
-        let (mean, usual_count) = (sum / runs, runs / totals.len() as f64);
-        // An instance with more runs moves the mean more. With equal counts a draw is its instance's mean.
-        Self {
-            draws: totals.values().map(|(count, sum)| mean + (sum - count * mean) / usual_count).collect(),
-        }
-    }
-
-    /// The added values lie `step` beyond the least and the greatest draw, but within `possible`.
-    pub fn interval(&self, step: f64, possible: (f64, f64)) -> Option<(f64, f64)> {
-        if self.draws.len() < LEAST_INSTANCES {
-            return None;
-        }
-        let least = self.draws.iter().copied().fold(f64::INFINITY, f64::min);
-        let most = self.draws.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let low = self.end((least - step).max(possible.0).min(least), -1.0);
-        let high = self.end((most + step).min(possible.1).max(most), 1.0);
-        Some((low.max(possible.0), high.min(possible.1)))
-    }
-
-    fn end(&self, added: f64, side: f64) -> f64 {
-        let values = || self.draws.iter().copied().chain([added]);
-        let freedom = self.draws.len() as f64;
-        let mean = values().sum::<f64>() / (freedom + 1.0);
-        let variance = values().map(|value| (value - mean).powi(2)).sum::<f64>() / freedom;
-        mean + side * student(freedom) * (variance / (freedom + 1.0)).sqrt()
-    }
+fn end(draws: &[f64], added: f64, side: f64) -> f64 {
+    let values = || draws.iter().copied().chain([added]);
+    let freedom = draws.len() as f64;
+    let mean = values().sum::<f64>() / (freedom + 1.0);
+    let variance = values().map(|value| (value - mean).powi(2)).sum::<f64>() / freedom;
+    mean + side * student(freedom) * (variance / (freedom + 1.0)).sqrt()
 }
 
 /// The 97.5% quantile of Student's distribution, by its expansion in 1/freedom.

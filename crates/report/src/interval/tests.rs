@@ -113,7 +113,7 @@ fn a_file_at_four_values_of_m_is_one_draw() {
     let rows = population(20, &[(1, 14), (1, 17), (1, 20)]);
     assert_eq!(coverage(&rows, 12, 4), coverage(&rows, 12, 1));
     let nine_files = (0..36).map(|k| (["a", "b", "c", "d", "e", "f", "g", "h", "i"][k % 9], 0.01 * k as f64));
-    assert_eq!(Sample::of(nine_files).interval(0.0, (0.0, 1.0)), None);
+    assert_eq!(of(nine_files, 0.0, (0.0, 1.0)), None);
 }
 
 #[test]

@@ -79,10 +79,9 @@ pub(super) fn table(table: &Table, files: Html) -> Html {
     };
     let mut content =
         tag("thead", tag("tr", Html::from_iter(table.columns.iter().zip(&classes).map(heading))));
-    for section in &table.sections {
-        let title = (!section.heading.is_empty())
-            .then(|| tag(&format!("th colspan=\"{}\"", classes.len()), section.heading));
-        let rows = section.rows.iter().map(|row| Html(row.iter().zip(&classes).map(cell).collect()));
+    for (heading, rows) in &table.sections {
+        let title = (!heading.is_empty()).then(|| tag(&format!("th colspan=\"{}\"", classes.len()), heading));
+        let rows = rows.iter().map(|row| Html(row.iter().zip(&classes).map(cell).collect()));
         content =
             content + tag("tbody", Html::from_iter(title.into_iter().chain(rows).map(|row| tag("tr", row))));
     }

@@ -8,14 +8,16 @@ use html::{Html, tag};
 use lab::experiment::Folder;
 
 use super::draw::extension;
-use super::interval::LEAST_INSTANCES;
 use super::report::{Part, Report};
-use super::{caveats, selection, summary_csv, tables};
+use super::{caveats, selection, tables};
 
-/// Keeps the page light however many rows there are.
-const MOST_CELLS: usize = 1_000;
 /// The first of each kind that a study has is in its overview.
 const MAIN_FIGURES: [&str; 3] = ["ratio-by-family", "loss-vs-", "time-vs-"];
+
+const METHOD: &str = "A ratio is a schedule's value over the optimum. A file counts once however many values of \
+    m it ran at. Each end of an interval is Student's, after one more instance is added beyond all that were \
+    seen, so that it holds where most ratios are 1. A run that a limit stopped counts with what it had by then; \
+    one that was skipped or failed is counted, but enters no mean. Click a heading to sort.";
 
 /// By its policy nothing is fetched, whatever a name in the rows may hold.
 const META: &str = r#"<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -28,7 +30,7 @@ pub(super) fn document(report: &Report, folder: &Folder) -> String {
     let sections = [
         ("findings", "Findings", findings(report)),
         ("figures", "Figures", each_part(report, |part| figures(report, part))),
-        ("tables", "Tables", method() + each_part(report, all_tables)),
+        ("tables", "Tables", html::note(METHOD) + each_part(report, all_tables)),
         ("instances", "Worst instances", each_part(report, |part| runs::of(folder, &part.study))),
         ("provenance", "Provenance", provenance::of(folder)),
     ];
@@ -93,26 +95,9 @@ fn figures(report: &Report, part: &Part) -> Html {
     tag("div class=\"figures\"", Html::from_iter(figures))
 }
 
-fn method() -> Html {
-    html::note(format!(
-        "A ratio is a schedule's value over the optimum. An interval needs {LEAST_INSTANCES} instances, and a file \
-         counts once however many values of m it ran at. Each end is Student's, after one more instance is added \
-         beyond all that were seen, so that it holds where most ratios are 1. A run that a limit stopped counts \
-         with what it had by then; one that was skipped or failed is counted, but enters no mean. Click a heading \
-         to sort."
-    ))
-}
-
 fn all_tables(Part { study, tables, .. }: &Part) -> Html {
-    let cells = summary_csv::cells(study);
-    let mut of_cells = tables::of_cells(study, &cells[..cells.len().min(MOST_CELLS)]);
-    if cells.len() > MOST_CELLS {
-        of_cells
-            .notes
-            .push(format!("These are the first {MOST_CELLS} of {} cells; summary.csv has all.", cells.len()));
-    }
     let tables = tables
         .iter()
         .map(|table| html::table(table, html::links(&format!("tables/{}", table.name), ["md", "tex"])));
-    Html::from_iter(tables) + html::table(&of_cells, html::links("summary", ["csv"]))
+    Html::from_iter(tables) + html::table(&tables::of_cells(study), html::links("summary", ["csv"]))
 }

@@ -1,4 +1,4 @@
-use super::Table;
+use super::table::{Table, texts};
 use crate::words::one_line;
 
 /// A float cannot break across pages, so a table of more lines is a `longtable`.
@@ -20,7 +20,7 @@ pub fn caption(text: &str, label: &str) -> String {
 impl Table {
     /// A booktabs table, to `\input` into a document, with the label `tab:TAG:NAME`.
     pub(super) fn latex(&self, tag: &str) -> String {
-        let wraps = self.wraps();
+        let wrap = self.wrap();
         let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
         let numeric = self.numeric();
         let sides: Vec<char> = numeric.iter().map(|&right| if right { 'r' } else { 'l' }).collect();
@@ -31,22 +31,16 @@ impl Table {
         let head = format!("\\toprule\n{}", line(self.columns.iter().zip(&sides).map(heading).collect()));
         let caption = format!("{}. {}", self.title, self.notes.join(" "));
         let (mut body, mut lines) = (String::new(), caption.len() / LETTERS_IN_A_CAPTION_LINE);
-        for section in &self.sections {
+        for (heading, rows) in &self.sections {
             body += "\\midrule\n";
-            if !section.heading.is_empty() {
-                let heading = escape(section.heading);
-                body += &format!("\\multicolumn{{{}}}{{l}}{{\\emph{{{heading}}}}} \\\\\n", sides.len());
+            if !heading.is_empty() {
+                body += &line(vec![format!("\\multicolumn{{{}}}{{l}}{{\\emph{{{heading}}}}}", sides.len())]);
             }
-            for row in &section.rows {
-                let cells = || row.iter().map(|entry| entry.text.as_str()).zip(&wraps);
-                let lines_of =
-                    |(text, wrap): (&str, &Option<Wrap>)| wrap.as_ref().map_or(1, |wrap| wrap.lines(text));
-                lines += cells().map(lines_of).max().unwrap_or(1);
-                body += &line(
-                    cells()
-                        .map(|(text, wrap)| wrap.as_ref().map_or(escape(text), |w| w.cell(text)))
-                        .collect(),
-                );
+            for row in rows {
+                let (cells, heights): (_, Vec<usize>) =
+                    texts(row).into_iter().enumerate().map(|cell| wrap.cell(cell)).unzip();
+                body += &line(cells);
+                lines += heights.into_iter().max().unwrap_or(1);
             }
         }
         let columns = String::from_iter(sides);
@@ -65,69 +59,54 @@ impl Table {
         }
     }
 
-    /// For each column, how it wraps: the widest columns of text do, as far as the line needs it.
-    fn wraps(&self) -> Vec<Option<Wrap>> {
+    /// The widest columns of text wrap, as far as the line needs it.
+    fn wrap(&self) -> Wrap {
         let natural = |column: usize| {
             let texts =
                 self.rows().map(|row| row[column].text.as_str()).chain(self.columns[column].split(' '));
             texts.map(width).fold(0.0, f64::max)
         };
-        let (widths, numeric): (Vec<f64>, _) =
-            ((0..self.columns.len()).map(natural).collect(), self.numeric());
+        let (widths, numeric) = (Vec::from_iter((0..self.columns.len()).map(natural)), self.numeric());
         let mut texts: Vec<usize> = (0..widths.len()).filter(|&column| !numeric[column]).collect();
         texts.sort_by(|&a, &b| widths[b].total_cmp(&widths[a]));
-        let mut taken = widths.iter().sum::<f64>() + PADDING * (widths.len() as f64 - 1.0);
-        let mut wraps: Vec<Option<Wrap>> = widths.iter().map(|_| None).collect();
-        if taken <= LINE_WIDTH {
-            return wraps;
-        }
-        for (index, &column) in texts.iter().enumerate() {
-            taken -= widths[column];
-            let wrap = Wrap { taken, columns: index + 1 };
-            if texts.get(index + 1).is_none_or(|&next| widths[next] <= wrap.room()) {
-                texts[..=index].iter().for_each(|&column| wraps[column] = Some(wrap));
-                break;
+        let taken = widths.iter().sum::<f64>() + PADDING * (widths.len() as f64 - 1.0);
+        let mut wrap = Wrap { taken, columns: Vec::new() };
+        for column in texts {
+            if taken > LINE_WIDTH && (wrap.columns.is_empty() || widths[column] > wrap.room()) {
+                wrap.taken -= widths[column];
+                wrap.columns.push(column);
             }
         }
-        wraps
+        wrap
     }
 }
 
-/// So many `columns` share equally what the others leave of the document's line.
-#[derive(Clone, Copy)]
+/// These `columns` share equally what the others leave of the document's line.
 struct Wrap {
     taken: f64,
-    columns: usize,
+    columns: Vec<usize>,
 }
 
 impl Wrap {
     fn room(&self) -> f64 {
-        (LINE_WIDTH - self.taken) / self.columns as f64
+        (LINE_WIDTH - self.taken) / self.columns.len() as f64
     }
 
-    /// With some room lost at each break.
-    fn lines(&self, text: &str) -> usize {
-        if width(text) <= self.room() {
-            1
-        } else {
-            (1.25 * width(text) / self.room().max(LETTER)).ceil() as usize
+    /// A column's text as a cell, and the lines that it takes, with some room lost at each break.
+    fn cell(&self, (column, text): (usize, &str)) -> (String, usize) {
+        if !self.columns.contains(&column) || width(text) <= self.room() {
+            return (escape(text), 1);
         }
-    }
-
-    fn cell(&self, text: &str) -> String {
-        let pieces = text.split_inclusive(['-', '_', '/', ' ']).flat_map(|piece| {
-            let letters: Vec<char> = piece.chars().collect();
-            letters
-                .chunks(if width(piece) > self.room() { PIECE } else { letters.len() })
-                .map(|chunk| escape(&String::from_iter(chunk)))
-                .collect::<Vec<_>>()
-        });
-        format!(
-            "\\parbox[t]{{\\dimexpr(\\linewidth-{:.0}pt)/{}\\relax}}{{\\raggedright\\strut {}\\strut}}",
-            self.taken,
-            self.columns,
-            pieces.collect::<Vec<_>>().join("\\penalty50{}")
-        )
+        let mut pieces = Vec::new();
+        for word in text.split_inclusive(['-', '_', '/', ' ']) {
+            let letters: Vec<char> = word.chars().collect();
+            let length = if width(word) > self.room() { PIECE } else { letters.len() };
+            pieces.extend(letters.chunks(length).map(|piece| escape(&String::from_iter(piece))));
+        }
+        let room = format!("\\dimexpr(\\linewidth-{:.0}pt)/{}\\relax", self.taken, self.columns.len());
+        let cell =
+            format!("\\parbox[t]{{{room}}}{{\\raggedright\\strut {}\\strut}}", pieces.join("\\penalty50{}"));
+        (cell, (1.25 * width(text) / self.room().max(LETTER)).ceil() as usize)
     }
 }
 

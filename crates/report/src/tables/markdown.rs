@@ -1,19 +1,20 @@
-use super::Table;
+use super::table::{Table, texts};
 use crate::words::one_line;
 
 impl Table {
     /// A GitHub-flavoured table for each section.
     pub(super) fn markdown(&self) -> String {
-        let (header, sections) = self.padded(escape);
-        let line = |entries: &Vec<String>| format!("| {} |\n", entries.join(" | "));
+        let padded = self.padding(escape);
+        let line = |entries: Vec<String>| format!("| {} |\n", entries.join(" | "));
         let rule = |(title, right): (&String, bool)| {
             "-".repeat(title.chars().count().max(3) - 1) + if right { ":" } else { "-" }
         };
-        let head = line(&header) + &line(&header.iter().zip(self.numeric()).map(rule).collect());
+        let header = padded(self.columns.clone());
+        let head = line(header.clone()) + &line(header.iter().zip(self.numeric()).map(rule).collect());
         let mut blocks = vec![format!("**{}**\n", escape(&self.title))];
-        for (section, rows) in self.sections.iter().zip(&sections) {
-            blocks.extend((!section.heading.is_empty()).then(|| format!("{}:\n", section.heading)));
-            blocks.push(head.clone() + &rows.iter().map(line).collect::<String>());
+        for (heading, rows) in &self.sections {
+            blocks.extend((!heading.is_empty()).then(|| format!("{heading}:\n")));
+            blocks.push(head.clone() + &rows.iter().map(|row| line(padded(texts(row)))).collect::<String>());
         }
         blocks.extend(self.notes.iter().map(|note| paragraph(note)));
         blocks.join("\n")

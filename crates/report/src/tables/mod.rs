@@ -4,25 +4,22 @@ mod latex;
 mod markdown;
 mod table;
 
+use lab::experiment::Row;
 pub(super) use latex::caption;
 use rayon::prelude::*;
-pub(super) use table::{Entry, Section, Table};
+use table::Line;
+pub(super) use table::{Entry, Table};
 
-use super::caveats::{self, BY_WEIGHT, remarks};
-use super::interval::LEAST_INSTANCES;
+use super::caveats::{self, BY_WEIGHT};
 use super::pairs::compare;
 use super::study::{Study, Variant};
-use super::summary::{Summary, ratio_text};
-use super::summary_csv::Cell;
-use super::words::{self, NONE};
-use lab::experiment::Row;
+use super::summary::{Summary, is_whole_process, ratio_text};
+use super::{interval, words};
 
-const FASTER: &str = "On faster machines, compared with normal speed";
-const INTERVAL: &str = "95% interval";
-const TIME: &str = "median time";
-const STATISTICS: [&str; 6] = ["runs", "mean ratio", INTERVAL, "worst", TIME, "unfinished"];
 /// With more variants than this, each is compared only with the first ones.
 const MOST_OPPONENTS: usize = 30;
+/// Keeps the page light however many rows there are.
+const MOST_CELLS: usize = 1_000;
 
 /// The tables that are written as files.
 pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Table> {
@@ -37,181 +34,146 @@ pub(super) fn all(study: &Study, timing_note: &str) -> Vec<Table> {
 
 /// The table for a terminal.
 pub(super) fn brief(study: &Study) -> Table {
-    let sections = by_speed(study, |variant| {
+    let line = |variant: &Variant| {
         let summary = variant.summary();
-        let [runs, mean, _, worst, time, _] = statistics(&summary, None);
         // With no bound to divide by, the value is all there is to compare.
         let value = summary.mean(Row::value).filter(|_| summary.rated() == 0);
-        let value = Entry::number(value.map(|value| format!("{value:.1}")).unwrap_or_default(), value);
-        vec![vec![
-            Entry::text(&variant.label),
-            runs,
-            value,
-            mean,
-            worst,
-            time,
-            Entry::text(remarks(&summary)),
-        ]]
-    });
-    let value = if study.weighted { "mean weight" } else { "mean jobs" };
-    let columns = vec!["algorithm", "runs", value, "mean ratio", "worst", "median time", "remarks"];
-    table(study, ("brief", ""), columns, sections, caveats::of_runs(study))
+        named(variant)
+            .with("runs", summary.runs())
+            .with(
+                if study.weighted { "mean weight" } else { "mean jobs" },
+                value.map(|value| Entry::decimal(value, 1)),
+            )
+            .with("mean ratio", mean_ratio(&summary))
+            .with("worst", worst_ratio(&summary))
+            .with("median time", median_time(&summary))
+            .with("remarks", &*caveats::remarks(&summary))
+    };
+    table(study, "brief", "", study.variants.iter().map(line).collect()).noting(caveats::of_runs(study))
 }
 
 /// The page's table of the cells of the grid.
-pub(super) fn of_cells(study: &Study, cells: &[Cell]) -> Table {
-    let entries = |Cell { summary, interval }: &Cell| {
+pub(super) fn of_cells(study: &Study) -> Table {
+    let line = |summary: &Summary| {
         let row = summary.rows[0];
-        let load = Entry::number(row.load.map(|load| load.to_string()).unwrap_or_default(), row.load);
-        let mut entries = vec![Entry::text(study.style.name(&row.family)), Entry::text(&row.parameters)];
-        entries.extend([row.n, row.c, row.m].map(Entry::count));
-        entries.extend([load, Entry::text(study.style.label(row, None))]);
-        entries.extend(statistics(summary, *interval));
-        entries
+        let line =
+            Line::of(row).with("family", study.style.name(&row.family)).with("parameters", &*row.parameters);
+        let line = line.with("n", row.n).with("c", row.c).with("m", row.m).with("load", row.load);
+        statistics(line.with("algorithm", &*study.style.label(row, None)), summary)
     };
-    let section = |heading, normal: bool| Section {
-        heading,
-        rows: cells
-            .iter()
-            .filter(|cell| cell.summary.rows[0].at_normal_speed() == normal)
-            .map(entries)
-            .collect(),
-    };
-    let columns = [&["family", "parameters", "n", "c", "m", "load", "algorithm"][..], &STATISTICS].concat();
-    let sections = vec![section("", true), section(FASTER, false)];
-    table(study, ("cells", "Each cell of the grid"), columns, sections, Vec::new())
-}
-
-/// Its name, its title and its notes say whether it is by weight, and the notes explain its marks.
-fn table(
-    study: &Study,
-    (name, title): (&str, &str),
-    columns: Vec<&'static str>,
-    sections: Vec<Section>,
-    own_notes: Vec<String>,
-) -> Table {
-    let (name, title) = (format!("{name}{}", study.suffix), study.titled(title));
-    let mut table = Table { name, title, columns, sections, notes: Vec::new() }.pruned();
-    let has = |title: &str, test: fn(&str) -> bool| {
-        let column = table.columns.iter().position(|column| *column == title);
-        column.is_some_and(|column| table.rows().any(|row| test(&row[column].text)))
-    };
-    let mut notes = Vec::from_iter(study.weighted.then(|| BY_WEIGHT.to_owned()));
-    if table.columns.iter().any(|title| title.ends_with("ratio")) {
-        notes.extend(caveats::of_ratios(study));
-    }
-    notes.extend(has(TIME, |time| time.starts_with('≥')).then(|| caveats::STOPPED_TIME.into()));
-    notes.extend(
-        has(TIME, |time| time.ends_with(words::WHOLE_PROCESS)).then(|| caveats::WHOLE_PROCESS_NOTE.into()),
-    );
-    notes.extend(
-        has(INTERVAL, |ends| ends == NONE)
-            .then(|| format!("An interval needs {LEAST_INSTANCES} instances with a ratio.")),
-    );
-    table.notes = [notes, own_notes].concat();
-    table
+    let cells = study.cells();
+    let cut = format!("These are the first {MOST_CELLS} of {} cells; summary.csv has all.", cells.len());
+    let lines = cells.iter().take(MOST_CELLS).map(line).collect();
+    table(study, "cells", "Each cell of the grid", lines).noting((cells.len() > MOST_CELLS).then_some(cut))
 }
 
 fn by_algorithm(study: &Study) -> Table {
-    let sections = by_speed(study, |variant| {
-        let summary = variant.summary();
-        vec![
-            [Entry::text(&variant.label)]
-                .into_iter()
-                .chain(statistics(&summary, summary.interval()))
-                .collect(),
-        ]
-    });
-    let names = ("algorithms", "Ratio and time of each algorithm, over all instances");
-    table(study, names, [&["algorithm"][..], &STATISTICS].concat(), sections, Vec::new())
+    let lines = study.variants.par_iter().map(|variant| statistics(named(variant), &variant.summary()));
+    table(study, "algorithms", "Ratio and time of each algorithm, over all instances", lines.collect())
 }
 
 fn by_family(study: &Study) -> Table {
-    let section = |heading, faster| {
-        let variants = study.at_speed(faster);
-        let groups: Vec<_> = study
-            .families
-            .iter()
-            .flat_map(|family| variants.iter().map(move |variant| (*family, *variant)))
-            .collect();
-        let entries = |&(family, variant): &(&str, &Variant)| {
-            let summary =
-                Some(Summary::of(variant.in_family(family))).filter(|summary| summary.runs() > 0)?;
-            Some(
-                [study.style.name(family), &variant.label]
-                    .map(Entry::text)
-                    .into_iter()
-                    .chain(statistics(&summary, summary.interval()))
-                    .collect(),
-            )
-        };
-        Section { heading, rows: groups.par_iter().filter_map(entries).collect() }
+    let line = |family: &str, variant: &Variant| {
+        let summary = Summary::of(variant.rows.iter().copied().filter(|row| row.family == family));
+        let line = Line::of(summary.rows.first()?).with("family", study.style.name(family));
+        Some(statistics(line.with("algorithm", &*variant.label), &summary))
     };
-    let columns = [&["family", "algorithm"][..], &STATISTICS].concat();
-    let sections = vec![section("", false), section(FASTER, true)];
-    table(study, ("families", "Ratio and time in each family"), columns, sections, Vec::new())
+    let lines = study
+        .families
+        .par_iter()
+        .flat_map_iter(|family| study.variants.iter().filter_map(|variant| line(family, variant)));
+    table(study, "families", "Ratio and time in each family", lines.collect())
 }
 
 fn pairs(study: &Study) -> Table {
-    let opponents = study.at_speed(false);
-    let sections = by_speed(study, |variant| {
-        let earlier = opponents.iter().take_while(|other| other.label != variant.label).take(MOST_OPPONENTS);
-        let entries = |other: &&Variant| {
+    let (opponents, mut lines) = (study.at_speed(false), Vec::new());
+    for variant in &study.variants {
+        for other in opponents.iter().take_while(|other| other.label != variant.label).take(MOST_OPPONENTS) {
             let pairing = compare(variant, other);
-            let mut entries = vec![Entry::text(&variant.label), Entry::text(&other.label)];
-            entries.extend([pairing.wins, pairing.ties, pairing.losses, pairing.unpaired].map(Entry::count));
-            entries
-        };
-        earlier.map(entries).collect()
-    });
-    let more = if study.weighted { "weight" } else { "jobs" };
-    let mut notes = vec![format!(
-        "A win is more {more} on time on the same instance. An instance is unpaired if either has no schedule for it."
-    )];
-    if opponents.len() > MOST_OPPONENTS + 1 {
-        notes.push(format!("Each is compared with the first {MOST_OPPONENTS} only."));
+            let line = named(variant).with("against", &*other.label).with("wins", pairing.wins);
+            lines.push(
+                line.with("ties", pairing.ties)
+                    .with("losses", pairing.losses)
+                    .with("unpaired", pairing.unpaired),
+            );
+        }
     }
-    let columns = vec!["algorithm", "against", "wins", "ties", "losses", "unpaired"];
-    table(study, ("pairs", "Wins, ties and losses"), columns, sections, notes)
+    let more = if study.weighted { "weight" } else { "jobs" };
+    let win = format!("A win is more {more} on time on the same instance.");
+    table(study, "pairs", "Wins, ties and losses", lines)
+        .noting([win, "An instance is unpaired if either has no schedule for it.".into()])
+        .noting(
+            (opponents.len() > MOST_OPPONENTS + 1)
+                .then(|| format!("Each is compared with the first {MOST_OPPONENTS} only.")),
+        )
 }
 
 fn worst(study: &Study) -> Table {
-    let sections = by_speed(study, |variant| {
-        let entries = |row: &Row| {
-            let count =
-                |value: Option<f64>| Entry::number(value.map_or(NONE.into(), |v| v.to_string()), value);
-            let names = [&variant.label, &row.instance].map(Entry::text);
-            let counts = [Some(row.m as f64), row.value(), row.value_optimum()].map(count);
-            [&names[..], &counts, &[Entry::number(ratio_text(row), row.ratio)]].concat()
-        };
-        variant.summary().worst().map(entries).into_iter().collect()
-    });
-    let value = if study.weighted { "weight" } else { "on time" };
-    let columns = vec!["algorithm", "instance", "m", value, "optimum", "ratio"];
-    table(study, ("worst", "The worst instance of each algorithm"), columns, sections, Vec::new())
-}
-
-/// The rows of each variant, with those on faster machines in a section of their own.
-fn by_speed(study: &Study, rows: impl Fn(&Variant) -> Vec<Vec<Entry>> + Sync) -> Vec<Section> {
-    let section = |(heading, faster)| Section {
-        heading,
-        rows: study.at_speed(faster).into_par_iter().flat_map_iter(&rows).collect(),
+    let line = |variant: &Variant| {
+        let row = variant.summary().worst()?;
+        let line = named(variant).with("instance", &*row.instance).with("m", row.m);
+        let line = line.with(if study.weighted { "weight" } else { "on time" }, row.value());
+        let optimum = row.value_optimum().map_or(words::NONE.into(), Entry::from);
+        Some(line.with("optimum", optimum).with("ratio", Entry::number(ratio_text(row), row.ratio)))
     };
-    [("", false), (FASTER, true)].map(section).into()
+    table(
+        study,
+        "worst",
+        "The worst instance of each algorithm",
+        study.variants.iter().filter_map(line).collect(),
+    )
 }
 
-/// The entries under [`STATISTICS`].
-fn statistics(summary: &Summary, interval: Option<(f64, f64)>) -> [Entry; 6] {
-    let time = summary.seconds_quantile(0.5);
-    let range = interval.map_or(NONE.into(), |ends| words::interval(ends, summary.against_bound() > 0));
-    [
-        Entry::count(summary.runs()),
-        Entry::number(summary.mean_text(), summary.mean_ratio()),
-        Entry::number(range, interval.map(|interval| interval.0)),
-        Entry::number(summary.worst_text(), summary.ratio_quantile(0.0)),
-        Entry::number(summary.median_time_text(), time),
-        Entry::text(summary.not_ok().unwrap_or_default()),
-    ]
+/// Its name, its title and its notes say whether it is by weight.
+fn table(study: &Study, name: &str, title: &str, lines: Vec<Line>) -> Table {
+    let mut table = Table::new(format!("{name}{}", study.suffix), study.titled(title), lines);
+    if table.columns.iter().any(|title| title.ends_with("ratio")) {
+        table.notes.splice(..0, caveats::of_ratios(study));
+    }
+    table.notes.splice(..0, study.weighted.then(|| BY_WEIGHT.into()));
+    table
+}
+
+fn named(variant: &Variant) -> Line {
+    Line::of(variant.rows[0]).with("algorithm", &*variant.label)
+}
+
+/// Adds the columns that describe any group of runs.
+fn statistics(line: Line, summary: &Summary) -> Line {
+    let interval = match summary.interval() {
+        Some(ends) => Entry::number(words::interval(ends, summary.against_bound() > 0), Some(ends.0)),
+        None => Entry::from(words::NONE).noting(true, interval::TOO_FEW),
+    };
+    line.with("runs", summary.runs())
+        .with("mean ratio", mean_ratio(summary))
+        .with("95% interval", interval)
+        .with("worst", worst_ratio(summary))
+        .with("median time", median_time(summary))
+        .with("unfinished", summary.not_ok().as_deref())
+}
+
+/// Marked if any ratio in it is against a bound.
+fn mean_ratio(summary: &Summary) -> Entry {
+    let text = summary.mean_ratio().map(|mean| words::marked_ratio(mean, summary.against_bound() > 0));
+    Entry::number(text.unwrap_or(words::NONE.into()), summary.mean_ratio())
+}
+
+/// If it is against an optimum it is exact, as no ratio against a bound can turn out lower.
+fn worst_ratio(summary: &Summary) -> Entry {
+    summary.worst().map_or(words::NONE.into(), |row| Entry::number(ratio_text(row), row.ratio))
+}
+
+fn median_time(summary: &Summary) -> Entry {
+    let Some(median) = summary.seconds_quantile(0.5) else { return words::NONE.into() };
+    let (cut, whole) = (summary.median_time_is_cut(), summary.count(is_whole_process) > 0);
+    let text = [
+        if cut { "≥" } else { "" },
+        &words::duration(median),
+        if whole { caveats::WHOLE_PROCESS } else { "" },
+    ];
+    Entry::number(text.concat(), Some(median))
+        .noting(cut, caveats::STOPPED_TIME)
+        .noting(whole, caveats::WHOLE_PROCESS_NOTE)
 }
 
 #[cfg(test)]
@@ -220,6 +182,26 @@ mod tests {
     use crate::summary_table;
     use crate::testing::row;
     use solve::Status;
+
+    #[test]
+    fn one_ratio_against_a_bound_marks_the_mean() {
+        let rows = [row("a", "x", 5, 10), model::with!(row("b", "x", 9, 10); optimum: None)];
+        let summary = Summary::of(&rows);
+        assert_eq!([mean_ratio(&summary).text, worst_ratio(&summary).text], ["≥0.700", "0.500"]);
+    }
+
+    #[test]
+    fn a_median_time_that_a_limit_shortened_is_marked() {
+        let median = |stopped: [bool; 3]| {
+            let run = |k: usize| {
+                let status = if stopped[k] { Status::Timeout } else { Status::Ok };
+                model::with!(row(&k.to_string(), "x", 5, 10); status, seconds: Some(1.0 + k as f64))
+            };
+            median_time(&Summary::of(&[0, 1, 2].map(run))).text
+        };
+        let cases = [[false, false, true], [false, true, true], [true, false, false]];
+        assert_eq!(cases.map(median), ["2.00 s", "≥2.00 s", "≥2.00 s"]);
+    }
 
     #[test]
     fn the_terminal_table_marks_bounds_counts_failures_and_sets_faster_machines_apart() {

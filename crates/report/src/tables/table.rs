@@ -1,30 +1,75 @@
+use std::collections::BTreeSet;
+
+use lab::experiment::Row;
+
 use crate::words::one_line;
 
-/// Text, and the number to sort it by if it stands for one.
-#[derive(Clone, Debug)]
+const FASTER: &str = "On faster machines, compared with normal speed";
+
+#[derive(Default)]
 pub struct Entry {
     pub text: String,
+    /// To sort it by, if it stands for a number.
     pub number: Option<f64>,
+    /// What its marks mean. The table says each once.
+    notes: Vec<&'static str>,
 }
 
 impl Entry {
-    pub fn text(text: impl AsRef<str>) -> Self {
-        Self { text: one_line(text.as_ref()), number: None }
+    pub fn number(text: String, number: Option<f64>) -> Self {
+        Self { text, number, notes: Vec::new() }
     }
 
-    pub fn number(text: impl Into<String>, number: Option<f64>) -> Self {
-        Self { text: text.into(), number }
+    pub fn decimal(number: f64, decimals: usize) -> Self {
+        Self::number(format!("{number:.decimals$}"), Some(number))
     }
 
-    pub fn count(count: usize) -> Self {
-        Self::number(count.to_string(), Some(count as f64))
+    pub fn noting(mut self, applies: bool, note: &'static str) -> Self {
+        self.notes.extend(applies.then_some(note));
+        self
     }
 }
 
-/// Rows under a heading, which is empty for the first and usual kind.
-pub struct Section {
-    pub heading: &'static str,
-    pub rows: Vec<Vec<Entry>>,
+impl From<&str> for Entry {
+    fn from(text: &str) -> Self {
+        Self::number(one_line(text), None)
+    }
+}
+
+impl From<f64> for Entry {
+    fn from(number: f64) -> Self {
+        Self::number(number.to_string(), Some(number))
+    }
+}
+
+impl From<usize> for Entry {
+    fn from(count: usize) -> Self {
+        Self::from(count as f64)
+    }
+}
+
+impl<Value: Into<Entry>> From<Option<Value>> for Entry {
+    fn from(value: Option<Value>) -> Self {
+        value.map(Into::into).unwrap_or_default()
+    }
+}
+
+/// A row in the making, with the title of each entry's column.
+pub struct Line {
+    faster: bool,
+    entries: Vec<(&'static str, Entry)>,
+}
+
+impl Line {
+    /// A line about runs like this one.
+    pub fn of(row: &Row) -> Self {
+        Self { faster: !row.at_normal_speed(), entries: Vec::new() }
+    }
+
+    pub fn with(mut self, title: &'static str, entry: impl Into<Entry>) -> Self {
+        self.entries.push((title, entry.into()));
+        self
+    }
 }
 
 /// A table in no particular format. All its text is plain, and escaped as it is written.
@@ -33,33 +78,41 @@ pub struct Table {
     pub name: String,
     pub title: String,
     pub columns: Vec<&'static str>,
-    pub sections: Vec<Section>,
+    /// Rows under a heading, which is empty for the first and usual kind.
+    pub sections: Vec<(&'static str, Vec<Vec<Entry>>)>,
     pub notes: Vec<String>,
 }
 
 impl Table {
+    /// The lines on faster machines get a section of their own. A column with nothing in it is left out.
+    pub fn new(name: String, title: String, lines: Vec<Line>) -> Self {
+        let titles = lines.first().into_iter().flat_map(|line| &line.entries).map(|entry| entry.0);
+        let is_used =
+            |column: &(usize, _)| lines.iter().any(|line| !line.entries[column.0].1.text.is_empty());
+        let (used, columns): (Vec<usize>, _) = titles.enumerate().filter(is_used).unzip();
+        let (mut sections, mut notes) = (vec![("", Vec::new()), (FASTER, Vec::new())], Vec::new());
+        for mut line in lines {
+            let row = Vec::from_iter(used.iter().map(|&column| std::mem::take(&mut line.entries[column].1)));
+            notes.extend(row.iter().flat_map(|entry| &entry.notes));
+            sections[usize::from(line.faster)].1.push(row);
+        }
+        sections.retain(|section| !section.1.is_empty());
+        let notes = BTreeSet::from_iter(notes).into_iter().map(|note: &str| note.into()).collect();
+        Self { name, title, columns, sections, notes }
+    }
+
+    pub fn noting(mut self, notes: impl IntoIterator<Item = String>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &Vec<Entry>> {
-        self.sections.iter().flat_map(|section| &section.rows)
+        self.sections.iter().flat_map(|section| &section.1)
     }
 
     /// For each column, whether it holds numbers and so is set flush right.
     pub fn numeric(&self) -> Vec<bool> {
         (0..self.columns.len()).map(|column| self.rows().any(|row| row[column].number.is_some())).collect()
-    }
-
-    /// Drops the sections and the columns that have nothing in them.
-    pub fn pruned(mut self) -> Self {
-        self.sections.retain(|section| !section.rows.is_empty());
-        for column in (0..self.columns.len()).rev() {
-            if !self.sections.is_empty() && self.rows().all(|row| row[column].text.is_empty()) {
-                self.columns.remove(column);
-                self.sections
-                    .iter_mut()
-                    .flat_map(|section| &mut section.rows)
-                    .for_each(|row| drop(row.remove(column)));
-            }
-        }
-        self
     }
 
     /// Its files, named from the result folder. `tag` goes into the LaTeX label.
@@ -68,34 +121,36 @@ impl Table {
             .map(|(extension, text)| (format!("tables/{}.{extension}", self.name), text.into_bytes()))
     }
 
-    /// The header, then each section's rows, with every entry escaped and padded to its column.
-    pub(super) fn padded(&self, escape: impl Fn(&str) -> String) -> (Vec<String>, Vec<Vec<Vec<String>>>) {
-        let numeric = self.numeric();
-        let width = |text: &str| escape(text).chars().count();
-        let widest = |column: usize| {
-            self.rows().map(|row| width(&row[column].text)).fold(width(self.columns[column]), usize::max)
+    /// Gives a function that escapes the texts of a row, and pads each to its column.
+    pub(super) fn padding(&self, escape: fn(&str) -> String) -> impl Fn(Vec<&str>) -> Vec<String> {
+        let (numeric, width) = (self.numeric(), |text: &str| escape(text).chars().count());
+        let widest = |(column, title): (usize, &&str)| {
+            self.rows().map(|row| width(&row[column].text)).fold(width(title), usize::max)
         };
-        let widths: Vec<usize> = (0..self.columns.len()).map(widest).collect();
-        let pad = |(column, text): (usize, &str)| {
-            let (text, spaces) = (escape(text), " ".repeat(widths[column] - width(text)));
-            if numeric[column] { spaces + &text } else { text + &spaces }
-        };
-        let line =
-            |row: &Vec<Entry>| row.iter().map(|entry| entry.text.as_str()).enumerate().map(pad).collect();
-        let sections = self.sections.iter().map(|section| section.rows.iter().map(line).collect()).collect();
-        (self.columns.iter().copied().enumerate().map(pad).collect(), sections)
+        let widths = Vec::from_iter(self.columns.iter().enumerate().map(widest));
+        move |texts| {
+            let pad = |(column, text): (usize, String)| match numeric[column] {
+                true => format!("{text:>0$}", widths[column]),
+                false => format!("{text:0$}", widths[column]),
+            };
+            texts.into_iter().map(escape).enumerate().map(pad).collect()
+        }
     }
 
     /// For a terminal, without a final line end.
     pub fn plain(&self) -> String {
-        let (header, sections) = self.padded(str::to_owned);
-        let line = |entries: &Vec<String>| entries.join("  ").trim_end().to_owned();
-        let mut lines = vec![line(&header)];
-        for (section, rows) in self.sections.iter().zip(&sections) {
-            lines.extend((!section.heading.is_empty()).then(|| format!("\n{}:", section.heading)));
-            lines.extend(rows.iter().map(line));
+        let padded = self.padding(one_line);
+        let line = |texts| padded(texts).join("  ").trim_end().to_owned();
+        let mut lines = vec![line(self.columns.clone())];
+        for (heading, rows) in &self.sections {
+            lines.extend((!heading.is_empty()).then(|| format!("\n{heading}:")));
+            lines.extend(rows.iter().map(|row| line(texts(row))));
         }
         lines.extend(self.notes.iter().map(|note| one_line(note)));
         lines.join("\n")
     }
+}
+
+pub(super) fn texts(row: &[Entry]) -> Vec<&str> {
+    row.iter().map(|entry| entry.text.as_str()).collect()
 }
