@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use formats::counted;
-use lab::experiment::{Provenance, Row};
+use lab::{Provenance, Row};
 use solve::Status;
 use solve::internal::Counters;
 

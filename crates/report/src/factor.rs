@@ -1,4 +1,4 @@
-use lab::experiment::Row;
+use lab::Row;
 
 /// Something that an experiment can vary: an axis of its grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

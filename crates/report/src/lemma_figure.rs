@@ -6,7 +6,7 @@ use super::ReportError;
 use super::draw::{Axis, Canvas, Chart, DRAWABLE, INK, Look, Panel, Point, Series, Shape, extension};
 use super::tables::caption;
 use formats::{counted, write_atomically};
-use lab::experiment::lemmas::{Lemma, Losses};
+use lab::lemmas::{Lemma, Losses};
 
 /// Writes the figure into `folder`, as `losses` in every format, and its caption as `losses.tex`.
 pub fn write(folder: &Path, losses: &Losses) -> Result<(), ReportError> {
@@ -90,9 +90,9 @@ fn digits(bound: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use lab::experiment::Crew;
-    use lab::experiment::lemmas::Plan;
+    use lab::Crew;
     use lab::generate::Family;
+    use lab::lemmas::Plan;
 
     #[test]
     fn no_label_is_clipped_with_one_lambda_or_with_solves_cut_short() {

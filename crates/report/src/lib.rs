@@ -30,4 +30,4 @@ pub use error::ReportError;
 pub use gantt::{check_gantt_path, gantt, gantt_of_several, gantt_svg};
 pub use labels::Labels;
 pub use plot::{Plotted, plot, write_report};
-pub use report::{Report, summary_table};
+pub use report::{PAGE, Report, summary_table};

@@ -33,7 +33,7 @@ pub(super) fn compare(first: &Variant, second: &Variant) -> Pairing {
 mod tests {
     use super::*;
     use crate::testing::{row, study};
-    use lab::experiment::Row;
+    use lab::Row;
     use solve::Status;
 
     #[test]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use formats::printable;
-use lab::experiment::{Folder, PlotOptions, Settings};
+use lab::{Experiment, Folder, PlotOptions};
 
 use super::report::{PAGE, Report};
 
@@ -25,7 +25,7 @@ pub fn plot(dir: &Path, out: Option<&Path>, config: Option<&Path>, options: Plot
     options.check()?;
     let folder = open_folder(dir)?;
     let (mut warnings, mut planned) = (folder.provenance.caveats(), folder.plan.plot.clone());
-    if let Some(settings) = config.map(Settings::load).transpose()? {
+    if let Some(settings) = config.map(Experiment::load).transpose()? {
         warnings.extend(settings.warnings.iter().cloned());
         planned = settings.checked_plot()?;
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use lab::experiment::{Folder, PictureKind, PlotOptions, Provenance, Row};
+use lab::{Folder, PictureKind, PlotOptions, Provenance, Row};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
@@ -13,7 +13,8 @@ use super::study::Study;
 use super::tables::{self, Table};
 use super::{ReportError, caveats, files, page, selection, summary_csv};
 
-pub(super) const PAGE: &str = "report.html";
+/// The page, within a result folder.
+pub const PAGE: &str = "report.html";
 
 pub struct Report<'a> {
     /// All of the folder's, shown or not.

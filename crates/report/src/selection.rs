@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::factor::Factor;
 use super::words::listed;
 use formats::quoted;
-use lab::experiment::{PlotOptions, Row};
+use lab::{PlotOptions, Row};
 
 /// What the vertical axes are called in a label.
 const MEASURES: [&str; 5] = ["ratio", "loss", "time", "entries", "depth"];

@@ -6,7 +6,7 @@ use super::factor::Factor;
 use super::selection::{has_instance, shows_variant};
 use super::style::Style;
 use super::summary::Summary;
-use lab::experiment::{PlotOptions, Row};
+use lab::{PlotOptions, Row};
 use solve::algorithms;
 
 /// An algorithm at one choice of its settings. Rows of different variants are never averaged.

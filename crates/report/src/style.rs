@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::draw::Look;
 use super::factor::Factor;
 use super::words::one_line;
-use lab::experiment::{PlotOptions, Row};
+use lab::{PlotOptions, Row};
 
 /// Each built-in algorithm, at its place among the looks.
 const BUILT_IN: [&str; 12] = [

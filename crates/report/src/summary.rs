@@ -2,7 +2,7 @@
 
 use super::interval;
 use super::words;
-use lab::experiment::Row;
+use lab::Row;
 use solve::Status;
 
 /// Where a rule is nearly always optimal, its rare loss is often of several jobs at once, and of more

@@ -1,6 +1,6 @@
 //! `summary.csv`: one line for each cell of the grid and each variant of an algorithm.
 
-use lab::experiment::Row;
+use lab::Row;
 use rayon::prelude::*;
 
 use super::caveats::PaperUse;

@@ -1,7 +1,7 @@
 //! Rows for the tests of this module.
 
 use super::study::Study;
-use lab::experiment::{PlotOptions, Row};
+use lab::{PlotOptions, Row};
 use solve::Status;
 
 /// A run of a millisecond that ended by itself, on an instance whose optimum is proved.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use formats::write_atomically;
-use lab::experiment::PictureKind::{self, Pdf, Png, Svg};
+use lab::PictureKind::{self, Pdf, Png, Svg};
 
 use super::Canvas;
 use crate::ReportError;

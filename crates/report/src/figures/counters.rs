@@ -7,7 +7,7 @@ use crate::draw::{Axis, Chart, INK, Look, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::study::Study;
 use crate::summary::quantile;
-use lab::experiment::Row;
+use lab::Row;
 use solve::internal::Counters;
 
 /// Trimming alone may lose 120c/λ by the paper's proof, so that needs a λ of at least 120c/ε.

@@ -1,7 +1,7 @@
 //! A figure in the making: which runs make one series, how it looks, and what the caption owes its reader.
 
 use formats::counted;
-use lab::experiment::Row;
+use lab::Row;
 
 use super::Figure;
 use crate::caveats::{self, WHOLE_PROCESS, WHOLE_PROCESS_NOTE};

@@ -9,7 +9,7 @@ mod tests;
 mod time;
 mod trend;
 
-use lab::experiment::PictureKind;
+use lab::PictureKind;
 use ratio::View;
 use rayon::prelude::*;
 

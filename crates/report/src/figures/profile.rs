@@ -4,7 +4,7 @@
 //!
 //! - E. Dolan, J. Moré, "Benchmarking optimization software with performance profiles", 2002.
 
-use lab::experiment::Row;
+use lab::Row;
 use solve::Status;
 
 use super::Figure;

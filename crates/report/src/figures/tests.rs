@@ -1,7 +1,7 @@
 use super::*;
 use crate::draw::{Canvas, Shape};
 use crate::testing::{grid_details, row, study};
-use lab::experiment::{PlotOptions, Row};
+use lab::{PlotOptions, Row};
 use model::with;
 use solve::Status;
 

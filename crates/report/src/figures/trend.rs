@@ -8,7 +8,7 @@ use crate::factor::Factor;
 use crate::study::{Study, Variant};
 use crate::summary::Summary;
 use crate::words::listed;
-use lab::experiment::Row;
+use lab::Row;
 
 /// With more values than this, as the sizes of many files have, neighbours are pooled.
 const MOST_VALUES: usize = 40;

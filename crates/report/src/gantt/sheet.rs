@@ -8,7 +8,7 @@ use super::{Shown, duration, placements, title};
 use crate::Labels;
 use crate::draw::{Canvas, Colour, FAINT, GREY, INK, LABEL, PAGE_WIDTH, SMALL, Stroke, TITLE, WHITE, tint};
 use lab::answer::{Answer, LateJobs, window_used};
-use model::{Instance, Placement, Speed, Time};
+use model::{Instance, Placement, Speed, Time, Window};
 use solve::Solved;
 
 /// Up to this many jobs get a named line each; more share lines.
@@ -202,7 +202,15 @@ impl<'a> Sheet<'a> {
             ((self.x(start), upper), (end.min(self.right + 0.3), lower))
         };
         let placed = run.placed[job];
-        for window in self.instance.windows(job) {
+        // A window that its run fills would show only as a pale fringe.
+        let is_filled = |window: &Window| {
+            let fills = |at: Placement| {
+                (at.start, at.start.saturating_add(window.processing)) == (window.release, window.deadline)
+            };
+            run.speed == Speed::NORMAL
+                && placed.is_some_and(|at| fills(at) && window_used(self.instance, &at, run.speed) == *window)
+        };
+        for window in self.instance.windows(job).filter(|window| !is_filled(window)) {
             let colour = if placed.is_some() { self.shown.colour(window.processing) } else { LATE };
             let end = self.x(window.deadline.max(window.release));
             canvas.rect((self.x(window.release), upper), (end, lower), tint(colour, 0.28));

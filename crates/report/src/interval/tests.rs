@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::summary::Summary;
 use crate::testing::{row, weighted};
-use lab::experiment::Row;
+use lab::Row;
 use lab::generate::{Family, Shape};
 use solve::{Options, Stop, algorithm, solve};
 

@@ -5,7 +5,7 @@ mod provenance;
 mod runs;
 
 use html::{Html, tag};
-use lab::experiment::Folder;
+use lab::Folder;
 
 use super::draw::extension;
 use super::report::{Part, Report};

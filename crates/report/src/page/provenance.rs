@@ -3,7 +3,7 @@
 use super::html::{Html, pre, tag};
 use crate::words::listed;
 use formats::counted;
-use lab::experiment::Folder;
+use lab::Folder;
 use solve::algorithm;
 
 const MOST_SITTINGS: usize = 40;

@@ -4,7 +4,7 @@ use super::html::{Html, note, pre, tag};
 use crate::study::{Study, Variant};
 use crate::summary::{lacks_required, ratio_text};
 use formats::counted;
-use lab::experiment::{Folder, Row};
+use lab::{Folder, Row};
 use solve::Status;
 
 const MOST_LISTED: usize = 40;

@@ -170,7 +170,7 @@ fn symbol(letter: char) -> Option<&'static str> {
 mod tests {
     use crate::tables::all;
     use crate::testing::{row, study};
-    use lab::experiment::Row;
+    use lab::Row;
 
     #[test]
     fn a_long_name_wraps_and_the_lines_that_it_adds_count_towards_a_page() {

@@ -4,7 +4,7 @@ mod latex;
 mod markdown;
 mod table;
 
-use lab::experiment::Row;
+use lab::Row;
 pub(super) use latex::caption;
 use rayon::prelude::*;
 use table::Line;

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use lab::experiment::Row;
+use lab::Row;
 
 use crate::words::one_line;
 
