@@ -11,7 +11,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-CHECKER = Path(__file__).resolve().parent.parent / "checker"
+ROOT = Path(__file__).resolve().parent.parent
 
 # Checks that a pattern finds, with what disarms them.
 PATTERNS = {
@@ -29,7 +29,9 @@ CONDITIONS = [
     ("words", 'ends_with(b"end")', 'ends_with(b"")'),
     ("classes", "own.0 <= start && ", ""),
     ("classes", " && end <= own.1", ""),
-    ("classes", "block.0.is_none_or(|on| on == machine)", "true"),
+    ("classes", "blocks.entry(machine)", "blocks.entry(machine.and(None))"),
+    ("classes", "blocked.get(&Some(machine))", "blocked.get(&Some(machines[0]))"),
+    ("classes", "met.chain([(to, to)])", "met"),
     ("part", "offset += last - first + 1", "offset += 0"),
     ("part", "ready.len().max(jobs.len().min(*machines))", "1"),
     ("part", "(place(start, end), place(start, end) + end - start)", "(start, end)"),
@@ -97,6 +99,15 @@ def removals(sources: Path) -> Iterator[tuple[Path, re.Match[str], str]]:
             yield path, places[0], without
 
 
+def copy_of_checker(scratch: Path) -> Path:
+    """The checker as the only member of a workspace, from which it inherits its version and edition."""
+    inherited = re.search(r"^\[workspace\.package\]\n(.+\n)+", (ROOT / "Cargo.toml").read_text(), re.MULTILINE)
+    if inherited is None:
+        sys.exit("error: Cargo.toml has no [workspace.package]")
+    (scratch / "Cargo.toml").write_text(f'[workspace]\nmembers = ["checker"]\nresolver = "3"\n{inherited[0]}')
+    return shutil.copytree(ROOT / "crates" / "checker", scratch / "checker")
+
+
 def passes(crate: Path) -> bool:
     """Whether the tests pass. A copy that does not compile says nothing of them, and ends the script."""
     environment = os.environ | {"CARGO_TARGET_DIR": str(crate / "target"), "CARGO_PROFILE_DEV_DEBUG": "0"}
@@ -117,7 +128,7 @@ def main() -> int:
     parser.add_argument("places", nargs="*", help="only the checks at these places, as in states.rs:65")
     only = parser.parse_args().places
     with tempfile.TemporaryDirectory() as scratch:
-        crate = shutil.copytree(CHECKER, Path(scratch) / "checker")
+        crate = copy_of_checker(Path(scratch))
         if not passes(crate):
             sys.exit("error: the checker's tests fail as it is")
         noticed = []

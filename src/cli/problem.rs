@@ -61,6 +61,11 @@ impl Files {
         Ok(self.jobs.instance(self.machines)?.with_blocked(blocks)?)
     }
 
+    /// The instance with blocks that are not cut to the jobs' horizon, as the checker needs it.
+    pub fn with_whole_blocks(&self) -> anyhow::Result<Instance> {
+        Ok(self.jobs.instance(self.machines)?.with_blocked(self.blocked.whole_blocks(&self.jobs))?)
+    }
+
     pub fn into_problem(self) -> anyhow::Result<Problem> {
         Ok(Problem::new(self.instance()?, self.jobs))
     }

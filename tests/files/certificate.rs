@@ -69,6 +69,23 @@ fn weights_windows_machines_blocks_and_required_jobs_are_certified_together() {
 }
 
 #[test]
+fn a_break_may_reach_past_the_jobs() {
+    let folder = Folder::with_jobs("id,release,deadline,processing\na,5,10,2\n");
+    folder.write("off.csv", "machine,start,end\n0,9,12\n,-3,2\n");
+    folder.write("plan.csv", "id,machine,start,end\na,0,5,7\n");
+    let verdict = |breaks: &str| {
+        folder.write(
+            "proof",
+            &format!("throughput-lab-certificate 1 jobs 1 machines 1 class 0 . breaks {breaks} . end"),
+        );
+        folder.run(&format!("{VERIFY} --blocked off.csv"))
+    };
+    verdict("9 12").prints("optimal");
+    verdict("-3 2 9 10 7 7").prints("optimal");
+    verdict("9 13").finds_fault("machine 0 is not blocked from 9 to 13");
+}
+
+#[test]
 fn a_run_that_is_cut_short_certifies_the_bound_that_it_reports() {
     let folder = Folder::with_jobs("");
     folder.write("jobs.csv", &folder.run("generate --family heavy --n 300 --c 20").prints("").out);

@@ -1,5 +1,7 @@
 //! Lemma 3: machines may be grouped in any way, if a class runs whatever one of its machines can.
 
+use std::collections::BTreeMap;
+
 use crate::{Instance, Int, Job, Memory, Result, Words};
 
 /// Stretches `start..end` in which no job runs. They rise, and no two touch.
@@ -22,6 +24,13 @@ impl Breaks {
     /// The breaks that end after `time`.
     pub fn after(&self, time: Int) -> &[(Int, Int)] {
         &self.0[self.0.partition_point(|&(_, end)| end <= time)..]
+    }
+
+    /// The parts of `from..to` that lie in no break.
+    fn free_parts(&self, (mut from, to): (Int, Int)) -> impl Iterator<Item = (Int, Int)> {
+        let met = self.after(from).iter().copied().take_while(move |&(start, _)| start < to);
+        let parts = met.chain([(to, to)]).map(move |(start, end)| (std::mem::replace(&mut from, end), start));
+        parts.filter(|(from, to)| from < to)
     }
 
     /// The first start from `time` on at which a job of this size meets no break.
@@ -48,6 +57,15 @@ impl Breaks {
     }
 }
 
+/// The blocks of each machine that has any of its own, and under `None` those of all machines.
+fn blocked_time(instance: &Instance) -> BTreeMap<Option<usize>, Breaks> {
+    let mut blocks = BTreeMap::from([(None, Vec::new())]);
+    for &(machine, start, end) in &instance.blocks {
+        blocks.entry(machine).or_default().push((start.into(), end.into()));
+    }
+    blocks.into_iter().map(|(machine, own)| (machine, Breaks::merged(own))).collect()
+}
+
 pub struct Classes {
     /// For each class, its number of machines and its breaks.
     pub list: Vec<(usize, Breaks)>,
@@ -58,6 +76,7 @@ impl Classes {
     pub fn read(instance: &Instance, words: &mut Words, memory: &mut Memory) -> Result<Self> {
         memory.take(instance.machines.saturating_mul(128).min(usize::MAX / 2))?;
         let (mut list, mut class_of) = (Vec::new(), vec![None; instance.machines]);
+        let blocked = blocked_time(instance);
         while words.take("class")? {
             let (mut machines, mut breaks) = (Vec::new(), Vec::new());
             while machines.is_empty() || !words.take(".")? {
@@ -71,16 +90,16 @@ impl Classes {
                 memory.take(64)?;
                 breaks.push((words.time()?, words.time()?));
             }
-            for &machine in machines.iter().filter(|_| !breaks.is_empty()) {
-                let own = instance.blocks.iter().filter(|block| block.0.is_none_or(|on| on == machine));
-                let blocked = Breaks::merged(own.map(|block| (block.1.into(), block.2.into())).collect());
-                for &(start, end) in &breaks {
-                    let inside =
-                        blocked.after(start).first().is_some_and(|own| own.0 <= start && end <= own.1);
+            let breaks = Breaks::merged(breaks);
+            // What the blocks of all machines leave of a break, each machine's own must cover.
+            for (start, end) in breaks.0.iter().flat_map(|&stretch| blocked[&None].free_parts(stretch)) {
+                for &machine in &machines {
+                    let own = blocked.get(&Some(machine)).and_then(|own| own.after(start).first());
+                    let inside = own.is_some_and(|own| own.0 <= start && end <= own.1);
                     require!(inside, "machine {machine} is not blocked from {start} to {end}");
                 }
             }
-            list.push((machines.len(), Breaks::merged(breaks)));
+            list.push((machines.len(), breaks));
         }
         require!(!class_of.contains(&None), "some machine is in no class");
         Ok(Self { list, class_of: class_of.into_iter().flatten().collect() })

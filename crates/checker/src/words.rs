@@ -41,9 +41,10 @@ impl<'a> Words<'a> {
 
     fn peek(&mut self) -> Result<&[u8]> {
         if std::mem::take(&mut self.taken) {
+            // The byte that ended the last word is the first of the space before this one.
+            let mut length = usize::from(!self.word.is_empty());
             self.word.clear();
-            for (read, byte) in self.bytes.by_ref().enumerate() {
-                require!(read <= LONGEST, "a word, or the space before it, is too long for a certificate");
+            for byte in self.bytes.by_ref() {
                 let byte = byte.map_err(|error| error.to_string())?;
                 self.reached += u64::from(byte == b'\n');
                 if !byte.is_ascii_whitespace() {
@@ -52,6 +53,8 @@ impl<'a> Words<'a> {
                 } else if !self.word.is_empty() {
                     break;
                 }
+                length += 1;
+                require!(length <= LONGEST, "a word, or the space before it, is too long for a certificate");
             }
         }
         Ok(&self.word)

@@ -128,6 +128,46 @@ fn wrong_headings_and_classes_are_refused() {
 }
 
 #[test]
+fn a_break_holds_exactly_if_each_unit_of_it_is_blocked() {
+    let two = instance(JOBS, 2, ",20,22\n0,22,25\n1,21,24\n,25,27\n1,28,30\n,29,31\n0,28,29");
+    let blocked = |time| matches!(time, 20..24 | 25..27 | 28..31);
+    for (start, end) in (18..33).flat_map(|start| (18..33).map(move |end| (start, end))) {
+        let text =
+            format!("throughput-lab-certificate 1 jobs 3 machines 2 class 0 1 . breaks {start} {end} . end");
+        assert_eq!(bound(&two, &text).is_ok(), (start..end).all(blocked), "{start}..{end}");
+    }
+}
+
+#[test]
+fn a_search_ends_with_its_first_layer_that_keeps_no_child_or_is_abandoned_before() {
+    for head in [&format!("{PRICED} search 2"), INTERVALS] {
+        let whole = if head == INTERVALS { "layer 1 . layer 1 . layer ." } else { "layer ." };
+        assert_eq!(of_parts(&format!("{head} {whole}")), Ok(2));
+        assert_eq!(of_parts(&format!("{head} abandoned")), Ok(3));
+        refused(of_parts(head), "expected \"layer\"");
+        for more in ["abandoned", "layer", "layer .", "."] {
+            refused(of_parts(&format!("{head} {whole} {more}")), "expected \"end\"");
+        }
+    }
+}
+
+#[test]
+fn a_word_and_the_space_before_it_take_100_bytes_at_most() {
+    let one = instance(JOBS, 1, "");
+    for (extra, passes) in [(0, true), (1, false)] {
+        let space = |bytes: usize| " ".repeat(bytes + extra);
+        let first = space(100 - "throughput-lab-certificate".len());
+        for text in [
+            format!("{first}{HEAD} end"),
+            format!("{HEAD}{}end", space(97)),
+            format!("{HEAD} end{}", space(100)),
+        ] {
+            assert_eq!(bound(&one, &text).is_ok(), passes, "{text:?}");
+        }
+    }
+}
+
+#[test]
 fn a_certificate_that_is_cut_anywhere_is_refused() {
     let whole = format!("{HEAD} {PRICED} search 2 layer 0 > 0 1 . layer 2 . layer . end");
     for length in 0..whole.len() {
@@ -249,6 +289,13 @@ fn an_interval_takes_nothing_from_a_task_that_it_does_not_contain() {
         assert_eq!(of_parts(&pair), Ok(3), "{interval}");
     }
     assert_eq!(of_parts("part 1 2 . scale 2 intervals 7 8 1 ."), Ok(3));
+}
+
+#[test]
+fn an_interval_contains_a_task_whose_deadline_is_its_end() {
+    // Job 0 fills 0..10, so it has no surplus, and the interval's price is the whole bound.
+    assert_eq!(of_parts("part 0 1 . scale 10 intervals 0 10 1 ."), Ok(2));
+    assert_eq!(of_parts("part 0 1 . scale 10 intervals 0 9 1 ."), Ok(3));
 }
 
 #[test]

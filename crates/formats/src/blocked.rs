@@ -101,6 +101,15 @@ impl BlockedFile {
             .map(|&(line, machine, [start, end])| (line, Block::new(machine, time(start), time(end))))
             .collect()
     }
+
+    /// The intervals as the file gives them, not cut. A certificate may name any part of these.
+    pub fn whole_blocks(&self, instance: &JobFile) -> Vec<Block> {
+        let time = |value| instance.units.time(value);
+        self.rows
+            .iter()
+            .map(|&(_, machine, [start, end])| Block::new(machine, time(start), time(end)))
+            .collect()
+    }
 }
 
 fn horizon(instance: &JobFile) -> [Time; 2] {

@@ -47,7 +47,7 @@ impl CertificateArgs {
         let text = open_certificate(path).map_err(|error| {
             anyhow!("{name}: cannot read the file: {error}\n  name the file that `solve --certificate` wrote")
         })?;
-        let (instance, memory) = (files.instance()?, self.memory.unwrap_or(DEFAULT_MEMORY));
+        let (instance, memory) = (files.with_whole_blocks()?, self.memory.unwrap_or(DEFAULT_MEMORY));
         Ok(Some(Proof { name, text: text.map(|text| Box::new(text) as _), instance, memory }))
     }
 }
