@@ -130,7 +130,7 @@ fn wrong_headings_and_classes_are_refused() {
 #[test]
 fn a_break_holds_exactly_if_each_unit_of_it_is_blocked() {
     let two = instance(JOBS, 2, ",20,22\n0,22,25\n1,21,24\n,25,27\n1,28,30\n,29,31\n0,28,29");
-    let blocked = |time| matches!(time, 20..24 | 25..27 | 28..31);
+    let blocked = |time| matches!(time, 20..=23 | 25 | 26 | 28..=30);
     for (start, end) in (18..33).flat_map(|start| (18..33).map(move |end| (start, end))) {
         let text =
             format!("throughput-lab-certificate 1 jobs 3 machines 2 class 0 1 . breaks {start} {end} . end");

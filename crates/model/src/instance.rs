@@ -1,7 +1,6 @@
 use std::sync::Arc;
 
-use super::objective::{MAX_WEIGHT, MAX_WEIGHT_DECIMALS, Objective};
-use super::{Job, Placement, Schedule, Score, Time, Weight, Window};
+use super::{Job, MAX_WEIGHT, MAX_WEIGHT_DECIMALS, Placement, Schedule, Score, Speed, Time, Weight, Window};
 
 /// The most jobs that an instance may have.
 pub const MAX_JOBS: usize = 10_000_000;
@@ -93,7 +92,11 @@ pub struct Instance {
     /// Job j has `windows[first_window[j]..first_window[j + 1]]`. Both are empty if `jobs` says it all.
     windows: Arc<Vec<Window>>,
     first_window: Arc<Vec<u32>>,
-    objective: Arc<Objective>,
+    weights: Option<Arc<Vec<Weight>>>,
+    decimals: u32,
+    total_weight: Weight,
+    /// Missing if no job is required.
+    required: Option<Arc<Vec<bool>>>,
 }
 
 impl Instance {
@@ -131,10 +134,18 @@ impl Instance {
         first_window: Vec<u32>,
         machines: usize,
     ) -> Result<Self, InstanceError> {
-        let objective = Arc::new(Objective::counting(jobs.len()));
-        let (jobs, windows, first_window) = (Arc::new(jobs), Arc::new(windows), Arc::new(first_window));
-        let instance = Self { jobs, machines, blocked: Arc::default(), windows, first_window, objective }
-            .with_machines(machines)?;
+        let instance = Self {
+            total_weight: jobs.len() as Weight,
+            jobs: jobs.into(),
+            machines,
+            blocked: Arc::default(),
+            windows: windows.into(),
+            first_window: first_window.into(),
+            weights: None,
+            decimals: 0,
+            required: None,
+        };
+        let instance = instance.with_machines(machines)?;
         if instance.jobs.len() > MAX_JOBS {
             return Err(InstanceError::TooManyJobs(instance.jobs.len()));
         }
@@ -178,27 +189,24 @@ impl Instance {
             return Err(InstanceError::Length(weights.len()));
         }
         let total_weight = weights.iter().fold(0, |sum: Weight, &weight| sum.saturating_add(weight));
-        if total_weight > MAX_WEIGHT || decimals > MAX_WEIGHT_DECIMALS {
-            return Err(InstanceError::TotalWeight);
-        }
-        self.with_objective(|old| Objective { weights: Some(weights), decimals, total_weight, ..old })
+        Self { weights: Some(weights.into()), decimals, total_weight, ..self }.within_weight_limit()
     }
 
     /// The same jobs, of which those marked `true` come before any weight: the best schedule has as
     /// many of them as can be on time together, and then the most weight.
-    pub fn with_required(self, mut required: Vec<bool>) -> Result<Self, InstanceError> {
+    pub fn with_required(self, required: Vec<bool>) -> Result<Self, InstanceError> {
         if required.len() != self.jobs.len() {
             return Err(InstanceError::Length(required.len()));
         }
-        if !required.contains(&true) {
-            required.clear();
-        }
-        self.with_objective(|old| Objective { required, ..old })
+        Self { required: required.contains(&true).then(|| required.into()), ..self }.within_weight_limit()
     }
 
-    fn with_objective(mut self, change: impl FnOnce(Objective) -> Objective) -> Result<Self, InstanceError> {
-        self.objective = Arc::new(change(Arc::unwrap_or_clone(self.objective)));
-        if self.objective.is_within_limit() { Ok(self) } else { Err(InstanceError::TotalWeight) }
+    /// The values of all jobs must sum to at most the limit.
+    fn within_weight_limit(self) -> Result<Self, InstanceError> {
+        let required = (0..self.jobs.len()).filter(|&job| self.is_required(job)).count() as u128;
+        let total = required * (u128::from(self.total_weight) + 1) + u128::from(self.total_weight);
+        let fits = total <= MAX_WEIGHT.into() && self.decimals <= MAX_WEIGHT_DECIMALS;
+        fits.then_some(self).ok_or(InstanceError::TotalWeight)
     }
 
     /// The same jobs on machines that are unavailable during `blocked`. Blocks may overlap.
@@ -214,6 +222,7 @@ impl Instance {
 
     /// The jobs. Schedules name them by their index here. A job with several
     /// [`windows`](Self::windows) shows its first.
+    #[inline]
     pub fn jobs(&self) -> &[Job] {
         &self.jobs
     }
@@ -224,6 +233,7 @@ impl Instance {
     }
 
     /// The blocked intervals, none of them empty.
+    #[inline]
     pub fn blocked(&self) -> &[Block] {
         &self.blocked
     }
@@ -237,11 +247,14 @@ impl Instance {
     }
 
     /// The windows of the job at this index, in the order given. There is at least one.
+    #[inline]
     pub fn windows(&self, job: usize) -> impl Iterator<Item = Window> {
-        let own =
-            self.first_window.get(job..job + 2).map(|ends| &self.windows[ends[0] as usize..ends[1] as usize]);
-        let only = own.is_none().then(|| Window::from(self.jobs[job]));
-        only.into_iter().chain(own.unwrap_or_default().iter().cloned())
+        // Without a list of windows, the job itself stands for its only one.
+        let own = self
+            .first_window
+            .get(job..job + 2)
+            .map_or(job..job + 1, |ends| ends[0] as usize..ends[1] as usize);
+        own.map(|at| self.windows.get(at).map_or_else(|| self.jobs[at].into(), Window::clone))
     }
 
     /// Every window, with the index of its job.
@@ -252,8 +265,14 @@ impl Instance {
 
     /// The window that a placement uses: of those that hold it, the one with the least size.
     pub fn window_of(&self, placement: &Placement) -> Option<Window> {
+        self.window_at_speed(placement, Speed::NORMAL)
+    }
+
+    /// The same on machines of this speed.
+    #[doc(hidden)]
+    pub fn window_at_speed(&self, placement: &Placement, speed: Speed) -> Option<Window> {
         let holds = |window: &Window| {
-            let end = placement.start.checked_add(window.processing);
+            let end = placement.start.checked_add(speed.length(window.processing));
             window.allows(placement.machine)
                 && window.release <= placement.start
                 && end.is_some_and(|end| end <= window.deadline)
@@ -274,22 +293,23 @@ impl Instance {
 
     /// Whether weights were given, so that results speak of weight.
     pub fn is_weighted(&self) -> bool {
-        self.objective.weights.is_some()
+        self.weights.is_some()
     }
 
     /// The weight of the job at this index: 1 if none were given.
+    #[inline]
     pub fn weight(&self, job: usize) -> Weight {
-        self.objective.weight(job)
+        self.weights.as_ref().map_or(1, |weights| weights[job])
     }
 
     /// The sum of all weights.
     pub fn total_weight(&self) -> Weight {
-        self.objective.total_weight
+        self.total_weight
     }
 
     /// Weights count units of 10 to the minus this.
     pub fn weight_decimals(&self) -> u32 {
-        self.objective.decimals
+        self.decimals
     }
 
     /// A weight as the exact decimal that it stands for, such as `2.5`.
@@ -301,19 +321,20 @@ impl Instance {
     }
 
     /// Whether the job at this index comes before any weight.
+    #[inline]
     pub fn is_required(&self, job: usize) -> bool {
-        self.objective.is_required(job)
+        self.required.as_ref().is_some_and(|required| required.get(job) == Some(&true))
     }
 
     /// Whether some job is required.
     pub fn has_required(&self) -> bool {
-        !self.objective.required.is_empty()
+        self.required.is_some()
     }
 
     /// Whether the best schedule is simply the one with the most jobs: all weigh 1, and none is required.
     #[doc(hidden)]
     pub fn counts_jobs(&self) -> bool {
-        !self.has_required() && self.objective.weights.iter().flatten().all(|&weight| weight == 1)
+        !self.has_required() && self.weights.as_ref().is_none_or(|all| all.iter().all(|&weight| weight == 1))
     }
 
     /// Whether this is the paper's problem: jobs are counted, each has one window, and machines are alike.
@@ -332,7 +353,9 @@ impl Instance {
     }
 
     /// What solvers maximise the sum of: the job's weight, plus more than all weights if it is required.
+    /// Sums of values then order schedules as their scores do.
     #[doc(hidden)]
+    #[inline]
     pub fn value(&self, job: usize) -> Weight {
         self.value_of(Score { required: self.is_required(job).into(), weight: self.weight(job) })
     }
@@ -340,13 +363,13 @@ impl Instance {
     /// The sum of the values of a schedule with this score.
     #[doc(hidden)]
     pub fn value_of(&self, score: Score) -> Weight {
-        score.required as Weight * self.objective.premium() + score.weight
+        score.required as Weight * (self.total_weight + 1) + score.weight
     }
 
     /// The score of a schedule whose values sum to `value`.
     #[doc(hidden)]
     pub fn score_of(&self, value: Weight) -> Score {
-        let premium = self.objective.premium();
+        let premium = self.total_weight + 1;
         Score { required: (value / premium) as usize, weight: value % premium }
     }
 

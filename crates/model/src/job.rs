@@ -25,11 +25,13 @@ impl Job {
     }
 
     /// The length of the window, d − r.
+    #[inline]
     pub fn span(&self) -> Time {
         self.deadline.saturating_sub(self.release)
     }
 
     /// The last start that meets the deadline, d − p.
+    #[inline]
     pub fn latest_start(&self) -> Time {
         self.deadline.saturating_sub(self.processing)
     }

@@ -4,8 +4,8 @@
 
 mod instance;
 mod job;
-mod objective;
 mod schedule;
+mod score;
 mod speed;
 mod verify;
 mod window;
@@ -14,10 +14,10 @@ pub use instance::{Block, Instance, InstanceError};
 #[doc(hidden)]
 pub use instance::{MAX_HORIZON, MAX_JOBS, MAX_MACHINES, MAX_WINDOWS};
 pub use job::{Job, Time};
-#[doc(hidden)]
-pub use objective::{MAX_WEIGHT, MAX_WEIGHT_DECIMALS};
-pub use objective::{Score, Weight};
 pub use schedule::{Placement, Schedule};
+#[doc(hidden)]
+pub use score::{MAX_WEIGHT, MAX_WEIGHT_DECIMALS};
+pub use score::{Score, Weight};
 pub use speed::Speed;
 pub use verify::{Fault, verify, verify_at_speed};
 pub use window::Window;

@@ -1,5 +1,7 @@
 use std::{fmt, str::FromStr};
 
+use super::Time;
+
 /// Speeds are held in millionths, so that a decimal is exact and products with times fit `i128`.
 const UNIT: u64 = 1_000_000;
 const DECIMALS: usize = 6;
@@ -17,6 +19,16 @@ impl Speed {
     #[doc(hidden)]
     pub fn fraction(self) -> (u64, u64) {
         (self.0, UNIT)
+    }
+
+    /// The whole units for which a job of `size` holds a machine, as every start is a whole number.
+    #[doc(hidden)]
+    #[inline]
+    pub fn length(self, size: Time) -> Time {
+        if self == Self::NORMAL {
+            return size;
+        }
+        (u128::from(size.unsigned_abs()) * u128::from(UNIT)).div_ceil(self.0.into()) as Time
     }
 }
 

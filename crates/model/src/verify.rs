@@ -88,8 +88,19 @@ pub fn verify_at_speed(instance: &Instance, schedule: &Schedule, speed: Speed) -
         }
     }
 
+    // For each start, on whichever machine, the last end of the jobs that have begun by then. One look at this
+    // clears a block of all machines.
+    let mut reach: Vec<(i64, i128)> = Vec::new();
+    if instance.machines() > 1 && instance.blocked().iter().any(|block| block.machine.is_none()) {
+        reach.extend(busy.iter().map(|&(_, start, _, size)| (start, end(start, size))));
+        reach.sort_by_key(|run| run.0);
+        (1..reach.len()).for_each(|k| reach[k].1 = reach[k].1.max(reach[k - 1].1));
+    }
     for block in instance.blocked() {
-        for machine in block.machine.map_or(0..instance.machines(), |k| k..k + 1) {
+        let begun = &reach[..reach.partition_point(|run| run.0 < block.end)];
+        let is_met = begun.last().is_some_and(|run| run.1 > scaled(block.start));
+        let suspects = if is_met { instance.machines() } else { 1 };
+        for machine in block.machine.map_or(0..suspects, |k| k..k + 1) {
             // Jobs on a machine are disjoint, so only the last to start before the block's end can meet it.
             let before = &busy[..busy.partition_point(|run| (run.0, run.1) < (machine, block.end))];
             if let Some(&(on, start, job, size)) = before.last()
@@ -141,6 +152,16 @@ mod tests {
         assert_eq!(verify(&blocked(None), &schedule(&[(0, 1, 1)])), Err(Fault::Blocked(0)));
         assert_eq!(verify(&blocked(Some(0)), &schedule(&[(0, 0, 5)])), Err(Fault::Blocked(0)));
         assert_eq!(verify(&blocked(Some(1)), &schedule(&[(0, 0, 3)])), Ok(1));
+    }
+
+    #[test]
+    fn a_block_of_all_machines_meets_a_long_job_that_began_before_a_short_one() {
+        let jobs = Instance::new(vec![Job::new(0, 20, 10), Job::new(0, 20, 1)], 3).unwrap();
+        let verdict = |start, end| {
+            let instance = jobs.clone().with_blocked(vec![Block::new(None, start, end)]).unwrap();
+            verify(&instance, &schedule(&[(0, 2, 1), (1, 1, 2)]))
+        };
+        assert_eq!([verdict(0, 1), verdict(10, 12), verdict(11, 12)], [Ok(2), Err(Fault::Blocked(0)), Ok(2)]);
     }
 
     #[test]

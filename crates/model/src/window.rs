@@ -30,22 +30,26 @@ impl Window {
     }
 
     /// The machines that it allows, rising, or `None` for all.
+    #[inline]
     pub fn machines(&self) -> Option<&[usize]> {
         self.machines.as_deref()
     }
 
     /// Whether the job may use `machine` in this window.
+    #[inline]
     pub fn allows(&self, machine: usize) -> bool {
         self.machines().is_none_or(|machines| machines.binary_search(&machine).is_ok())
     }
 
     /// Its release, deadline and size, as a job that has no other window.
+    #[inline]
     pub const fn as_job(&self) -> Job {
         Job::new(self.release, self.deadline, self.processing)
     }
 }
 
 impl From<Job> for Window {
+    #[inline]
     fn from(job: Job) -> Self {
         Self::new(job.release, job.deadline, job.processing)
     }

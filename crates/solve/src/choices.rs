@@ -40,8 +40,8 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    /// The choices of the jobs that are `wanted`.
-    pub fn new(instance: &Instance, wanted: impl Fn(usize) -> bool) -> Self {
+    /// The choices that are `wanted`, which may also put off their releases.
+    pub fn new(instance: &Instance, wanted: impl Fn(&mut Choice) -> bool) -> Self {
         let mut all = Vec::with_capacity(instance.jobs().len());
         let (mut instant, mut restricted) = (Vec::new(), Vec::new());
         for job in 0..instance.jobs().len() {
@@ -54,13 +54,11 @@ impl Choices {
                     all.truncate(first);
                     break;
                 }
-                if wanted(job) {
-                    let mut restriction = u32::MAX;
-                    if listed.is_some() {
-                        restriction = restricted.len() as u32;
-                        restricted.push(window);
-                    }
-                    all.push(Choice { release, deadline, size, job: job as u32, restriction });
+                let restriction = listed.map_or(u32::MAX, |_| restricted.len() as u32);
+                let mut choice = Choice { release, deadline, size, job: job as u32, restriction };
+                if wanted(&mut choice) {
+                    restricted.extend(listed.is_some().then_some(window));
+                    all.push(choice);
                 }
             }
         }

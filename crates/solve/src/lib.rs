@@ -26,10 +26,11 @@ mod choices;
 mod exact;
 #[doc(hidden)]
 mod explain;
-mod free_time;
+
 mod greedy;
 mod list;
 mod lp_rounding;
+mod min_tree;
 mod moore_hodgson;
 mod outcome;
 mod progress;
@@ -40,6 +41,7 @@ mod run;
 mod runnable;
 mod settings;
 mod solver;
+mod sort;
 mod stop;
 #[cfg(any(test, feature = "testing"))]
 #[doc(hidden)]
@@ -65,12 +67,12 @@ use runnable::Runnable;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::exact::certificates::{Unproved, open_certificate};
-    pub use crate::exact::{Goal, Lines, priced_bound, search};
+    pub use crate::exact::priced_bound;
     pub use crate::explain::*;
     pub use crate::list::{DEFAULT_ALGORITHMS, is_reserved};
     pub use crate::outcome::ProcessUse;
     pub use crate::progress::time_to_answer;
-    pub use crate::ptas::{Counters, Fate, Grid, Reduced, Steps, rounded_instance};
+    pub use crate::ptas::{Counters, Fate, Grid, Optima, Optimum, rounded_instance};
     pub use crate::runnable::Runnable;
     pub use crate::stop::{DEFAULT_BUDGET, DEFAULT_MEMORY};
 }

@@ -3,7 +3,7 @@ use super::exact::Exact;
 use super::greedy::{EarliestFinish, Jackson, ShortestFirst};
 use super::lp_rounding::LpRounding;
 use super::moore_hodgson::MooreHodgson;
-use super::ptas::{Bicriteria, FewWindows, Ptas, PtasCoarse, PtasTable};
+use super::ptas::{Bicriteria, FewWindows, PTAS, PTAS_COARSE, PtasTable};
 use super::two_phase::TwoPhase;
 
 /// Every built-in algorithm, in the order of tables and legends.
@@ -11,12 +11,12 @@ const ALGORITHMS: &[&dyn Solver] = &[
     &Jackson,
     &ShortestFirst,
     &EarliestFinish,
-    &Ptas,
+    &PTAS,
     &Exact,
     &PtasTable,
     &FewWindows,
     &Bicriteria,
-    &PtasCoarse,
+    &PTAS_COARSE,
     &TwoPhase,
     &LpRounding,
     &MooreHodgson,

@@ -14,6 +14,8 @@ pub const DEFAULT_BUDGET: u64 = 1_000_000_000;
 pub const DEFAULT_MEMORY: usize = 1 << 30;
 /// Work between looks at the clock: well under a millisecond.
 const POLL_EVERY: u64 = 20_000;
+/// The looks at the clock that a step may outlast a limit by, if the answer needs it: a few tenths of a second.
+pub(crate) const GRACE: u32 = 500;
 
 /// Why a run had to end before it was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +42,8 @@ pub struct Stop {
     next_poll: u64,
     deadline: Option<Instant>,
     strict: bool,
+    /// The looks at the clock that may still overlook the deadline and the interrupt.
+    grace: u32,
     memory: usize,
     interrupt: Option<Arc<AtomicBool>>,
     observer: Option<Arc<Observer>>,
@@ -64,6 +68,7 @@ impl Stop {
             next_poll: 0,
             deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             strict: false,
+            grace: 0,
             memory: DEFAULT_MEMORY,
             interrupt: None,
             observer: None,
@@ -152,11 +157,10 @@ impl Stop {
         if self.work > self.budget {
             return Err(Halt::Budget);
         }
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Halt::Interrupted);
-        }
-        if self.time_left() == Some(Duration::ZERO) {
-            return Err(Halt::Timeout);
+        let interrupted = self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
+        if interrupted || self.time_left() == Some(Duration::ZERO) {
+            let halt = if interrupted { Halt::Interrupted } else { Halt::Timeout };
+            self.grace = self.grace.checked_sub(1).ok_or(halt)?;
         }
         self.next_poll = self.work.saturating_add(POLL_EVERY).min(self.budget.saturating_add(1));
         Ok(())
@@ -202,6 +206,12 @@ impl Stop {
     /// The same memory cap and interrupt, with a new budget and no time limit.
     pub(crate) fn renewed(&self, budget: u64) -> Self {
         Self { budget, deadline: None, ..self.share(1) }
+    }
+
+    /// The rule for a near-linear step that no budget applies to. The time limit and the interrupt end it
+    /// `grace` looks at the clock late. That is counted too, so a small instance always gets its answer.
+    pub(crate) fn overtime(&self, grace: u32) -> Self {
+        Self { budget: u64::MAX, grace, memory: self.memory.max(DEFAULT_MEMORY), ..self.share(1) }
     }
 
     /// The work spent so far.

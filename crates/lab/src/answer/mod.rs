@@ -5,7 +5,7 @@ mod json;
 mod problem;
 
 pub use problem::Problem;
-pub use solve::internal::{FewestError, Late, LateJobs, MachinesBound, Reason, fewest_machines, window_used};
+pub use solve::internal::{FewestError, Late, LateJobs, MachinesBound, Reason, fewest_machines};
 
 use formats::Timetable;
 use model::{Score, Speed, Weight};

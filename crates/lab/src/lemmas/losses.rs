@@ -100,7 +100,7 @@ impl Losses<'_> {
 mod tests {
     use super::*;
     use crate::generate::Family;
-    use crate::lemmas::stage::Optimum;
+    use solve::internal::Optimum;
 
     #[test]
     fn a_loss_is_a_share_of_the_optimum_that_its_lemma_speaks_of() {

@@ -2,7 +2,7 @@
 
 mod folder;
 mod losses;
-mod stage;
+
 mod stored;
 
 use anyhow::{Context, Result, bail};
@@ -11,13 +11,13 @@ use serde::{Deserialize, Serialize};
 
 pub use self::folder::Output;
 pub use self::losses::{Lemma, Losses};
-use self::stage::{Optimum, Solving};
 pub use self::stored::Stored;
 use super::digest::{instance_hash, number_from};
 use super::{Crew, Event};
 use crate::generate::{Family, Shape};
 use formats::quoted;
 use model::Time;
+use solve::internal::{Optima, Optimum};
 use solve::{Options, Stop};
 
 const MOST_DRAWS: usize = 1_000_000;
@@ -136,7 +136,7 @@ impl Plan {
         let seed = number_from(&format!("{} lemmas {name} {repetition}", self.seed));
         let instance = self.families[family].draw(&self.shape(), seed)?;
         let failed = || format!("on the instance of {} with seed {seed}", quoted(name));
-        let solving = Solving::new(&instance, stop).with_context(failed)?;
+        let solving = Optima::new(&instance, stop).with_context(failed)?;
         let instance_hash = instance_hash(&instance);
         let grids: Vec<(u64, u64)> = self
             .lambdas

@@ -7,13 +7,13 @@ use anyhow::{Context, Result, anyhow, bail};
 use serde::Deserialize;
 
 use super::folder::{DRAWS_FILE, FORMAT, PLAN_FILE};
-use super::stage::Optimum;
 use super::{Draw, Losses, Plan};
 use crate::Row;
 use crate::settle::settle;
 use formats::{read_text, unprotect_cell};
 use model::Time;
 use solve::Status;
+use solve::internal::Optimum;
 
 const STAGES: [&str; 4] = ["original", "dropped", "canonical", "trimmed"];
 const REMEDY: &str = "restore the file, or run `lemmas` again";

@@ -9,7 +9,7 @@ use std::path::Path;
 use super::draw::{Colour, PALETTE, check_picture_path, has_glyphs};
 use super::{Labels, ReportError};
 use formats::{quoted, write_atomically};
-use lab::answer::{Answer, window_used};
+use lab::answer::Answer;
 use model::{Instance, Placement, Speed, Time};
 use sheet::Sheet;
 use solve::Solved;
@@ -160,4 +160,13 @@ fn placements(instance: &Instance, solved: &Solved) -> Vec<Option<Placement>> {
 fn duration(size: Time, speed: Speed) -> f64 {
     let (faster, normal) = speed.fraction();
     size as f64 * normal as f64 / faster as f64
+}
+
+/// The window in which a verified placement runs.
+fn window_used(
+    instance: &model::Instance,
+    placement: &model::Placement,
+    speed: model::Speed,
+) -> model::Window {
+    instance.window_at_speed(placement, speed).expect("the placement is verified")
 }

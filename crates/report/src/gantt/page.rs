@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS};
+use super::window_used;
 use super::{Shown, duration, placements, title};
 use formats::{Clock, counted};
-use lab::answer::{Answer, LateJobs, Problem, window_used};
+use lab::answer::{Answer, LateJobs, Problem};
 use model::{Placement, Speed, Time, Window};
 
 /// A browser still opens a page of this size in a few seconds.

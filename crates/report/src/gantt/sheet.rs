@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::axis::{Axis, Tick};
+use super::window_used;
 use super::{Shown, duration, placements, title};
 use crate::Labels;
 use crate::draw::{Canvas, Colour, FAINT, GREY, INK, LABEL, PAGE_WIDTH, SMALL, Stroke, TITLE, WHITE, tint};
-use lab::answer::{Answer, LateJobs, window_used};
 use model::{Instance, Placement, Speed, Time, Window};
+use lab::answer::{Answer, LateJobs};
 use solve::Solved;
 
 /// Up to this many jobs get a named line each; more share lines.

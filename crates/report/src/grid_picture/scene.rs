@@ -2,7 +2,7 @@
 
 use model::{Instance, Job, Speed, Time};
 use solve::internal::Runnable;
-use solve::internal::{Counters, Fate, Grid, Steps, rounded_instance};
+use solve::internal::{Counters, Fate, Grid, rounded_instance};
 use solve::{Solved, Stop};
 
 /// More jobs than this could not be told apart, so only the first by release are drawn.
@@ -56,7 +56,7 @@ impl<'a> Scene<'a> {
             index,
             job,
             class: grid.class(&job),
-            fate: Fate::of(&job, &grid, Steps::DropAndTrim),
+            fate: Fate::of(&job, &grid),
             run: runs[index],
         };
         let mut rows: Vec<Row> = jobs.iter().take(MOST_DRAWN).map(row).collect();

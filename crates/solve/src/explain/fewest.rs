@@ -8,6 +8,9 @@ use std::collections::BTreeMap;
 
 use super::load::machines_needed;
 use super::{LateJobs, Reason};
+use crate::exact::Exact;
+use crate::greedy::EarliestFinish;
+use crate::stop::GRACE;
 use crate::{Halt, Options, Outcome, SolveError, Solved, Solver, Stop, Traits, solve};
 use model::{Instance, Job, MAX_MACHINES, Schedule, Speed};
 
@@ -60,7 +63,8 @@ pub fn fewest_machines(
         listed.chain(instance.blocked().iter().filter_map(|block| block.machine)).max().map_or(0, |k| k + 1);
     // Every further machine is like the first that has no name.
     let fitting = jobs_that_fit(&on(instance, (named + 1).min(MAX_MACHINES)));
-    let needed = machines_needed(fitting.iter().map(|&job| hull(instance, job)).collect());
+    let hulls = fitting.iter().map(|&job| hull(instance, job)).collect();
+    let needed = machines_needed(hulls, &mut stop.overtime(GRACE / 2));
     let enough = (named + fitting.len()).max(1);
     let mut search = Search {
         solver,
@@ -177,9 +181,12 @@ impl Search<'_> {
     }
 
     fn round(&mut self, work: u64) -> Result<(), SolveError> {
-        // Even past the limits, as a run that is stopped at once may still give a schedule, and there is no other.
+        // Even past the budget, as a run that is stopped at once may still give a schedule, and there is no other.
         let (mut low, mut step) = (self.bound, 0);
         while self.best.is_none() && low <= self.most {
+            if self.stop.overtime(0).poll().is_err() {
+                return self.last_resort();
+            }
             let machines = (low + step).min(self.most);
             if self.decide(machines, work)? != Verdict::Enough {
                 (low, step) = (machines + 1, 2 * step + 1);
@@ -188,6 +195,21 @@ impl Search<'_> {
         // First for a better schedule, then for a better bound.
         self.bisect(low, work, |verdict| verdict == Verdict::Enough)?;
         self.bisect(self.bound, work, |verdict| verdict != Verdict::TooFew)
+    }
+
+    /// With no time left for several runs, `exact` falls back on the baseline that fills one machine after
+    /// another, and so leaves the last ones empty.
+    fn last_resort(&mut self) -> Result<(), SolveError> {
+        if self.solver.name() == Exact.name() {
+            let instance = on(&self.unweighted, self.most);
+            let solved = solve(&EarliestFinish, &instance, &Options::default(), self.stop.overtime(GRACE))?;
+            self.seconds += solved.seconds();
+            if solved.throughput() == instance.jobs().len() {
+                let used = solved.schedule().placements().iter().map(|placement| placement.machine + 1);
+                self.best = Some((used.fold(self.bound, usize::max), solved.outcome));
+            }
+        }
+        Ok(())
     }
 
     fn bisect(&mut self, mut low: usize, work: u64, go_down: fn(Verdict) -> bool) -> Result<(), SolveError> {

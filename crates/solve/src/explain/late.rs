@@ -1,7 +1,8 @@
 //! Which jobs a schedule leaves out, and what is known about why.
 
 use super::intervals::Intervals;
-use model::{Instance, Placement, Schedule, Speed, Time, Window};
+use crate::breaks::{BlockedTime, Breaks};
+use model::{Instance, Job, Schedule, Speed, Time, Window};
 
 /// A sentence names this many jobs at most.
 pub const MOST_NAMED: usize = 10;
@@ -56,8 +57,8 @@ pub struct LateJobs<'a> {
     instance: &'a Instance,
     speed: Speed,
     runs: Vec<bool>,
-    /// When not all machines are blocked at once.
-    open: Intervals,
+    /// When all machines are blocked at once.
+    common: Breaks,
     /// When each machine has no block of its own.
     unblocked: ByMachine,
     /// When it has no job either.
@@ -72,26 +73,21 @@ impl<'a> LateJobs<'a> {
         let (mut runs, mut busy) = (vec![false; instance.jobs().len()], vec![Vec::new(); machines]);
         for placement in schedule.placements() {
             runs[placement.job] = true;
-            let end = placement.start + length(window_used(instance, placement, speed).processing, speed);
+            let window = instance.window_at_speed(placement, speed).expect("the placement is verified");
+            let end = placement.start + speed.length(window.processing);
             if placement.start < end {
                 busy[placement.machine].push((placement.start, end, placement.job));
             }
         }
-        let (mut common, mut own) = (Vec::new(), vec![Vec::new(); machines]);
-        for block in instance.blocked() {
-            block.machine.map_or(&mut common, |machine| &mut own[machine]).push((block.start, block.end, 0));
-        }
-        let unblocked = (0..machines).map(|machine| gaps(own[machine].clone(), machine));
-        let idle = (0..machines).map(|machine| gaps([&own[machine][..], &busy[machine]].concat(), machine));
-        Self {
-            instance,
-            speed,
-            runs,
-            open: Intervals::new(gaps(common, 0)),
-            unblocked: ByMachine::new(instance, unblocked.collect()),
-            idle: ByMachine::new(instance, idle.collect()),
-            busy: ByMachine::new(instance, busy),
-        }
+        let BlockedTime { common, own } = BlockedTime::new(instance);
+        let gaps = |machine: usize, jobs: &[(Time, Time, usize)]| {
+            let taken = own[machine].with(&Vec::from_iter(jobs.iter().map(|&(start, end, _)| (start, end))));
+            taken.gaps(Time::MIN, Time::MAX).map(|(start, end)| (start, end, machine)).collect()
+        };
+        let index = |lists| ByMachine::new(instance, lists, &common);
+        let unblocked = index((0..machines).map(|machine| gaps(machine, &[])).collect());
+        let idle = index((0..machines).map(|machine| gaps(machine, &busy[machine])).collect());
+        Self { instance, speed, runs, unblocked, idle, busy: index(busy), common }
     }
 
     /// The late jobs: the required ones first, and otherwise in the order of the instance.
@@ -105,7 +101,7 @@ impl<'a> LateJobs<'a> {
 
     /// Why the job is late, given that it is.
     pub fn reason(&self, job: usize) -> Reason {
-        let fits = |window: &Window| length(window.processing, self.speed) <= window.as_job().span();
+        let fits = |window: &Window| self.speed.length(window.processing) <= window.as_job().span();
         let mut windows: Vec<Window> = self.instance.windows(job).filter(fits).collect();
         if windows.is_empty() {
             return Reason::CannotFit;
@@ -135,46 +131,15 @@ impl<'a> LateJobs<'a> {
 
     /// A start and a machine at which `window` lies in one of the `free` intervals, clear of the common blocks.
     fn room(&self, window: &Window, free: &ByMachine) -> Option<(Time, usize)> {
-        let size = length(window.processing, self.speed);
+        let size = self.speed.length(window.processing);
         if size == 0 {
             return Some((window.release, window.machines().map_or(0, |machines| machines[0])));
         }
-        self.open.meeting(window.release, window.deadline).find_map(|(from, to, _)| {
-            free.of(window)
-                .find_map(|free| free.room(from.max(window.release), to.min(window.deadline), size))
-        })
+        let job = Job::new(window.release, window.deadline, size);
+        let rooms = free.of(window).filter_map(|free| free.room(&job, &self.common));
+        // The first listed machine that has room in the earliest gap between common breaks.
+        rooms.min_by_key(|&(start, _)| self.common.ended_by(start))
     }
-}
-
-/// The window in which a verified placement runs: of those that hold it, the one with the least size.
-pub fn window_used(instance: &Instance, placement: &Placement, speed: Speed) -> Window {
-    let holds = |window: &Window| {
-        let room = window.deadline.saturating_sub(placement.start);
-        window.allows(placement.machine)
-            && window.release <= placement.start
-            && length(window.processing, speed) <= room
-    };
-    let holding = instance.windows(placement.job).filter(holds);
-    holding.min_by_key(|window| window.processing).expect("the placement is verified")
-}
-
-/// The whole units for which a job of `size` holds a machine, as every start is a whole number.
-fn length(size: Time, speed: Speed) -> Time {
-    let (faster, normal) = speed.fraction();
-    (u128::from(size.unsigned_abs()) * u128::from(normal)).div_ceil(faster.into()) as Time
-}
-
-/// The time that `taken` leaves, with `tag` on each piece.
-fn gaps(mut taken: Vec<(Time, Time, usize)>, tag: usize) -> Vec<(Time, Time, usize)> {
-    taken.sort_unstable();
-    let (mut gaps, mut from) = (Vec::new(), Time::MIN);
-    for (start, end, _) in taken.into_iter().chain([(Time::MAX, Time::MAX, 0)]) {
-        if from < start {
-            gaps.push((from, start, tag));
-        }
-        from = from.max(end);
-    }
-    gaps
 }
 
 /// The intervals of all machines together and, if some window lists its machines, of each alone.
@@ -184,10 +149,9 @@ struct ByMachine {
 }
 
 impl ByMachine {
-    fn new(instance: &Instance, lists: Vec<Vec<(Time, Time, usize)>>) -> Self {
-        let all = Intervals::new(lists.concat());
-        let apart = instance.has_allowed_machines();
-        Self { all, each: if apart { lists.into_iter().map(Intervals::new).collect() } else { Vec::new() } }
+    fn new(instance: &Instance, lists: Vec<Vec<(Time, Time, usize)>>, common: &Breaks) -> Self {
+        let (index, apart) = (|list| Intervals::new(list, common), instance.has_allowed_machines());
+        Self { all: index(lists.concat()), each: lists.into_iter().filter(|_| apart).map(index).collect() }
     }
 
     /// Those on the machines that `window` allows.

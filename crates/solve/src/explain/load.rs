@@ -3,15 +3,20 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::{Halt, Stop};
 use model::Job;
 
-/// A number of machines below which some of `jobs` is late. Each must fit its window.
-pub(super) fn machines_needed(mut jobs: Vec<Job>) -> usize {
+const WORK_PER_JOB: u64 = 16;
+
+/// A number of machines below which some of `jobs` is late. Each must fit its window. A halt leaves
+/// the bound lower.
+pub(super) fn machines_needed(mut jobs: Vec<Job>, stop: &mut Stop) -> usize {
     jobs.sort_unstable_by_key(|job| job.release);
     let (mut low, mut high) = (compulsory_peak(&jobs).max(1), jobs.len());
     while low < high {
         let middle = low.midpoint(high);
-        if fits_as_fluid(&jobs, middle) { high = middle } else { low = middle + 1 }
+        let Ok(fits) = fits_as_fluid(&jobs, middle, stop) else { break };
+        if fits { high = middle } else { low = middle + 1 }
     }
     low
 }
@@ -34,15 +39,16 @@ fn compulsory_peak(jobs: &[Job]) -> usize {
 
 /// One machine of speed m that may interrupt jobs can do whatever m machines can, and on it the
 /// earliest deadline first is the best order. `jobs` are in order of release.
-fn fits_as_fluid(jobs: &[Job], machines: usize) -> bool {
+fn fits_as_fluid(jobs: &[Job], machines: usize, stop: &mut Stop) -> Result<bool, Halt> {
     // Time is counted in work done, so that it stays whole.
     let scaled = |time| i128::from(time) * machines as i128;
     let (mut waiting, mut now) = (BinaryHeap::new(), i128::MIN);
     for next in jobs.iter().map(Some).chain([None]) {
+        stop.spend(WORK_PER_JOB)?;
         let until = next.map_or(i128::MAX, |job| scaled(job.release));
         while let Some(Reverse((deadline, work))) = waiting.pop() {
             if now + work > deadline {
-                return false;
+                return Ok(false);
             }
             if now + work > until {
                 waiting.push(Reverse((deadline, now + work - until)));
@@ -53,5 +59,5 @@ fn fits_as_fluid(jobs: &[Job], machines: usize) -> bool {
         now = until;
         waiting.extend(next.map(|job| Reverse((scaled(job.deadline), i128::from(job.processing)))));
     }
-    true
+    Ok(true)
 }

@@ -8,4 +8,4 @@ mod load;
 mod tests;
 
 pub use fewest::{Fewest, FewestError, MachinesBound, fewest_machines};
-pub use late::{Late, LateJobs, MOST_NAMED, Reason, window_used};
+pub use late::{Late, LateJobs, MOST_NAMED, Reason};

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::machines::Machines;
 use super::waiting::{Priority, Waiting};
 use super::{WORK_PER_JOB, run_rule};
-use crate::choices::{Choice, Choices};
+use crate::choices::Choices;
 use crate::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Time};
 
@@ -22,9 +22,7 @@ impl Solver for Jackson {
     }
 
     fn solve(&self, instance: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        Ok(run_rule(instance, |choices, placed| {
-            dispatch(instance, choices, |c| (c.deadline, c.size), placed, stop)
-        }))
+        Ok(run(instance, |deadline, size| (deadline, size), stop))
     }
 
     fn traits(&self) -> Traits {
@@ -38,9 +36,7 @@ impl Solver for ShortestFirst {
     }
 
     fn solve(&self, instance: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        Ok(run_rule(instance, |choices, placed| {
-            dispatch(instance, choices, |c| (c.size, c.deadline), placed, stop)
-        }))
+        Ok(run(instance, |deadline, size| (size, deadline), stop))
     }
 
     fn traits(&self) -> Traits {
@@ -48,19 +44,26 @@ impl Solver for ShortestFirst {
     }
 }
 
-/// At each instant, starts the window of least `measure` that some idle machine can finish before the
+/// `order` puts a deadline and a size in the order in which they count, and puts them back too.
+fn run(instance: &Instance, order: impl Fn(Time, Time) -> (Time, Time), stop: &mut Stop) -> Outcome {
+    run_rule(Choices::new(instance, |_| true), |choices, placed| {
+        dispatch(instance, choices, order, placed, stop)
+    })
+}
+
+/// At each instant, starts the first window in `order` that some idle machine can finish before the
 /// deadline and before its next block, until there is none.
 fn dispatch(
     instance: &Instance,
     choices: &Choices,
-    measure: impl Fn(&Choice) -> (Time, Time),
+    order: impl Fn(Time, Time) -> (Time, Time),
     placements: &mut Vec<Placement>,
     stop: &mut Stop,
 ) -> Result<(), Halt> {
     let all = &choices.all;
     let priority = |at: u32| -> Priority {
         let choice = &all[at as usize];
-        let (first, second) = measure(choice);
+        let (first, second) = order(choice.deadline, choice.size);
         (first, second, choice.job() as u32, at)
     };
     let queue =
@@ -69,19 +72,15 @@ fn dispatch(
     let mut own: Vec<Waiting> = choices.own.iter().map(queue).collect();
     let mut machines = Machines::new(instance);
     let mut taken = vec![false; instance.jobs().len()];
-    // An idle machine can start one of its own windows only if it has just got one, or just fallen idle.
+    // An idle machine can start one of its own windows only if it has just got one, or just got more room.
     let (mut changed, mut offers) = (Vec::new(), BinaryHeap::new());
 
-    let (Some(first), Some(end)) = (all.first(), all.iter().map(|choice| choice.deadline).max()) else {
-        return Ok(());
-    };
-    let (mut now, mut released) = (first.release, 0);
-    loop {
-        machines.advance(
-            now,
-            |machine| changed.extend((!choices.own[machine].is_empty()).then_some(machine)),
-            stop,
-        )?;
+    let release = |at: usize| all.get(at).map_or(Time::MAX, |choice| choice.release);
+    let (mut now, mut released) = (release(0), 0);
+    let end = all.iter().map(|choice| choice.deadline).max().unwrap_or(Time::MIN);
+    while now < end {
+        let found = |machine: usize| changed.extend((!choices.own[machine].is_empty()).then_some(machine));
+        now = machines.advance(now, found, stop)?;
         while let Some(choice) = all.get(released).filter(|choice| choice.release <= now) {
             let (listed, priority) = (choices.machines(choice), priority(released as u32));
             stop.spend(WORK_PER_JOB * listed.map_or(1, <[usize]>::len) as u64)?;
@@ -94,43 +93,47 @@ fn dispatch(
             }
             released += 1;
         }
-        changed.sort_unstable();
-        changed.dedup();
+        if changed.len() > 1 {
+            changed.sort_unstable();
+            changed.dedup();
+        }
 
-        while let Some(roomiest) = machines.roomiest() {
-            let open = |choice: &Choice| !taken[choice.job()] && now <= choice.latest_start();
+        while let Some(until) = machines.idle_until() {
+            // The priority says all that is needed, which saves a look far back in `all`.
+            let open = |(first, second, job, _): Priority| {
+                let (deadline, size) = order(first, second);
+                now <= deadline - size && !taken[job as usize]
+            };
             while let Some(machine) = changed.pop() {
-                let Some(idle) = machines.state[machine] else { continue };
-                let first = own[idle.machine].first(idle.room(now), all, open, stop)?;
-                offers.extend(first.map(|first| Reverse((first, idle))));
+                let Some(idle) = machines.idle(machine) else { continue };
+                if let Some(first) = own[machine].first(idle.until.saturating_sub(now), open, stop)? {
+                    offers.push(Reverse((first, idle)));
+                } else if let Some(size) = own[machine].shortest() {
+                    machines.wake_for(machine, size);
+                }
             }
-            let first_shared = shared.first(roomiest.room(now), all, open, stop)?;
-            let (choice, idle) = match (first_shared, offers.peek()) {
+            let first_shared = shared.first(until.saturating_sub(now), open, stop)?;
+            let ((first, second, job, _), listed) = match (first_shared, offers.peek()) {
                 (_, Some(&Reverse((offer, idle)))) if first_shared.is_none_or(|first| offer < first) => {
                     offers.pop();
-                    let choice = &all[offer.3 as usize];
-                    if machines.state[idle.machine].is_none() || !open(choice) {
+                    if machines.idle(idle.machine).is_none() || !open(offer) {
                         changed.push(idle.machine);
                         continue;
                     }
-                    (choice, idle)
+                    (offer, Some(idle.machine))
                 }
-                (Some(first), _) => {
-                    let choice = &all[first.3 as usize];
-                    (choice, machines.tightest(now + choice.size).unwrap_or(roomiest))
-                }
+                (Some(first), _) => (first, None),
                 (None, _) => break,
             };
-            taken[choice.job()] = true;
-            placements.push(Placement::new(choice.job(), idle.machine, now));
-            machines.occupy(idle, now + choice.size);
+            let finish = now + order(first, second).1;
+            let machine = listed.or_else(|| machines.tightest(finish)).expect("some machine has the room");
+            taken[job as usize] = true;
+            placements.push(Placement::new(job as usize, machine, now));
+            machines.occupy(machine, finish);
         }
         changed.clear();
         offers.clear();
-
-        match machines.next_event(all.get(released).map(|choice| choice.release)) {
-            Some(next) if next <= end => now = next,
-            _ => return Ok(()),
-        }
+        now = machines.next_event(release(released));
     }
+    Ok(())
 }

@@ -1,10 +1,11 @@
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::finish_index::{Finish, FinishIndex, finish};
 use super::{WORK_PER_JOB, run_rule};
+use crate::breaks::{BlockedTime, Breaks};
 use crate::choices::{Choice, Choices, guarantee_by_weight};
-use crate::free_time::FreeTime;
 use crate::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Time};
 
@@ -21,7 +22,13 @@ impl Solver for EarliestFinish {
     }
 
     fn solve(&self, instance: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        Ok(run_rule(instance, |choices, placements| fill(instance, choices, placements, stop)))
+        let blocked = BlockedTime::new(instance);
+        // With each release put off to the first start between the common breaks, no machine need step through those.
+        let choices = Choices::new(instance, |choice| {
+            choice.release = blocked.common.earliest(choice.release, choice.size);
+            choice.release <= choice.latest_start()
+        });
+        Ok(run_rule(choices, |choices, placements| fill(instance, choices, &blocked, placements, stop)))
     }
 
     fn traits(&self) -> Traits {
@@ -43,31 +50,32 @@ impl Solver for EarliestFinish {
 fn fill(
     instance: &Instance,
     choices: &Choices,
+    blocked: &BlockedTime,
     placements: &mut Vec<Placement>,
     stop: &mut Stop,
 ) -> Result<(), Halt> {
-    let all = &choices.all;
-    let free = FreeTime::new(instance);
+    let (all, common) = (&choices.all, &blocked.common);
     let mut taken = vec![false; instance.jobs().len()];
     let many = instance.machines() > SWEPT_MACHINES;
-    let mut index = if many { FinishIndex::new(all, &choices.shared, stop) } else { None };
-    let mut shared = if index.is_some() { Vec::new() } else { choices.shared.clone() };
-    for machine in 0..instance.machines() {
-        shared.retain(|&at| !taken[all[at as usize].job()]);
+    let mut index = many.then(|| FinishIndex::new(all, &choices.shared, common, stop).ok()).flatten();
+    let mut shared = Cow::from(if index.is_some() { &[] } else { &choices.shared[..] });
+    for (machine, own) in blocked.own.iter().enumerate() {
+        if machine > 0 {
+            shared.to_mut().retain(|&at| !taken[all[at as usize].job()]);
+        }
         let merged = choices.with_own(&shared, machine);
-        let mut sweep = Sweep { all, unreleased: &merged, waiting: BinaryHeap::new() };
-        for stretch in free.stretches(machine, Time::MIN) {
-            let mut now = stretch.start;
+        let mut sweep = Sweep { all, common, unreleased: &merged, waiting: BinaryHeap::new() };
+        for (mut now, until) in own.gaps(Time::MIN, Time::MAX) {
             loop {
                 let indexed =
                     index.as_mut().map(|index| index.first(now, &taken, stop)).transpose()?.flatten();
-                let first = sweep.first(now, stretch.end, indexed, &taken, stop)?;
-                let Some((end, _, job, start)) = first.filter(|first| first.0 <= stretch.end) else { break };
+                let first = sweep.first(now, until, indexed, &taken, stop)?;
+                let Some((end, _, job, start)) = first.filter(|first| first.0 <= until) else { break };
                 taken[job] = true;
                 placements.push(Placement::new(job, machine, start));
                 now = end;
             }
-            stop.spend(u64::from(stretch.end < Time::MAX))?;
+            stop.spend(u64::from(until < Time::MAX))?;
         }
     }
     Ok(())
@@ -76,12 +84,14 @@ fn fill(
 /// The windows of one machine, as time passes on it.
 struct Sweep<'a> {
     all: &'a [Choice],
+    common: &'a Breaks,
     unreleased: &'a [u32],
     waiting: BinaryHeap<Reverse<(Time, Time, usize)>>,
 }
 
 impl Sweep<'_> {
     /// The first to finish from `now` on, of `best` and the windows that open before `limit`.
+    #[inline]
     fn first(
         &mut self,
         now: Time,
@@ -102,8 +112,9 @@ impl Sweep<'_> {
             self.unreleased = rest;
         }
         while let Some(&Reverse((size, deadline, job))) = self.waiting.peek() {
-            if !taken[job] && now <= deadline - size {
-                let waited = (now + size, deadline, job, now);
+            let start = self.common.earliest(now, size);
+            if start <= deadline - size && !taken[job] {
+                let waited = (start + size, deadline, job, start);
                 best = Some(best.map_or(waited, |best| best.min(waited)));
                 break;
             }
@@ -115,7 +126,7 @@ impl Sweep<'_> {
                 break;
             }
             if !taken[choice.job()] {
-                let later = finish(choice, now);
+                let later = finish(choice, choice.release);
                 best = Some(best.map_or(later, |best| best.min(later)));
             }
         }

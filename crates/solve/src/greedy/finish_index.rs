@@ -1,21 +1,24 @@
 //! Finds the window that can finish first from any time on, in logarithmic time, while jobs are taken.
 
 use super::WORK_PER_JOB;
-use super::min_tree::MinTree;
+use crate::breaks::Breaks;
 use crate::choices::Choice;
+use crate::min_tree::{MinTree, cover};
 use crate::{Halt, Stop};
 use model::Time;
 
 /// The end, deadline, job and start of a placement. The least is the one to make.
 pub(super) type Finish = (Time, Time, usize, Time);
 
-/// The earliest placement of `choice` from `now` on.
-pub(super) fn finish(choice: &Choice, now: Time) -> Finish {
-    let start = now.max(choice.release);
+pub(super) fn finish(choice: &Choice, start: Time) -> Finish {
     (start + choice.size, choice.deadline, choice.job(), start)
 }
 
-pub(super) struct FinishIndex {
+/// Building the index looks at the clock once for this many windows.
+const BATCH: usize = 1024;
+
+pub(super) struct FinishIndex<'a> {
+    common: &'a Breaks,
     /// In order of release.
     choices: Vec<Choice>,
     /// For windows that open later: `choices` by their earliest placement, and the rank of each in that order.
@@ -29,48 +32,57 @@ pub(super) struct FinishIndex {
     ends: Vec<u32>,
 }
 
-impl FinishIndex {
-    /// An index of `all` at `positions`, unless it would pass the memory cap.
-    pub fn new(all: &[Choice], positions: &[u32], stop: &Stop) -> Option<Self> {
+impl<'a> FinishIndex<'a> {
+    /// An index of `all` at `positions`, whose releases are starts between the `common` breaks.
+    pub fn new(all: &[Choice], positions: &[u32], common: &'a Breaks, stop: &mut Stop) -> Result<Self, Halt> {
         let choices: Vec<Choice> = positions.iter().map(|&at| all[at as usize]).collect();
-        let mut times: Vec<Time> = choices.iter().flat_map(|c| [c.release, c.latest_start() + 1]).collect();
+        let open = |c: &Choice| [c.release, common.latest(c.latest_start(), c.size) + 1];
+        let mut times: Vec<Time> = choices.iter().flat_map(open).collect();
         times.sort_unstable();
         times.dedup();
-        let leaf = |time: Time| (times.len() + times.partition_point(|&other| other < time)) as u32;
-        let leaves: Vec<_> = choices.iter().map(|c| (leaf(c.release), leaf(c.latest_start() + 1))).collect();
+        let leaf = |time: Time| times.len() + times.partition_point(|&other| other < time);
+        let (mut leaves, mut ends) = (Vec::with_capacity(choices.len()), vec![0; 2 * times.len()]);
+        for batch in choices.chunks(BATCH) {
+            stop.poll()?;
+            for [first, end] in batch.iter().map(|choice| open(choice).map(leaf)) {
+                leaves.push(first..end);
+                cover(first..end, |node| ends[node] += 1);
+            }
+        }
 
-        let mut ends = vec![0; 2 * times.len()];
-        leaves.iter().for_each(|&range| cover(range, |node| ends[node] += 1));
         let (mut next, mut total) = (Vec::with_capacity(ends.len()), 0);
         for end in &mut ends {
             next.push(total);
             total += std::mem::replace(end, total);
         }
-        stop.hold(total as usize * size_of::<u32>()).ok()?;
+        stop.hold(total as usize * size_of::<u32>())?;
         let mut listed = vec![0; total as usize];
-        for at in sorted(&choices, |c| (c.size, c.deadline, c.job())) {
-            cover(leaves[at as usize], |node| {
-                listed[ends[node] as usize] = at;
-                ends[node] += 1;
-            });
+        for batch in sorted(&choices, shortness).chunks(BATCH) {
+            stop.poll()?;
+            for &at in batch {
+                cover(leaves[at as usize].clone(), |node| {
+                    listed[ends[node] as usize] = at;
+                    ends[node] += 1;
+                });
+            }
         }
 
-        let by_finish = sorted(&choices, |choice| finish(choice, Time::MIN));
+        let by_finish = sorted(&choices, |choice| finish(choice, choice.release));
         let mut ranks = vec![0; choices.len()];
         (0..).zip(&by_finish).for_each(|(rank, &at)| ranks[at as usize] = rank);
         let ranks = MinTree::new(ranks.into_iter(), u32::MAX);
-        Some(Self { choices, by_finish, ranks, times, listed, next, ends })
+        Ok(Self { common, choices, by_finish, ranks, times, listed, next, ends })
     }
 
     /// The first to finish from `now` on, of the jobs that are not taken.
     pub fn first(&mut self, now: Time, taken: &[bool], stop: &mut Stop) -> Result<Option<Finish>, Halt> {
         stop.spend(4 * WORK_PER_JOB)?;
-        let mut best = None;
+        let (mut later, mut open) = (None, None::<&Choice>);
         let released = self.choices.partition_point(|choice| choice.release <= now);
-        while let Some(rank) = self.ranks.least_from(released) {
+        while let Some(rank) = self.ranks.least_in(released..self.choices.len()) {
             let at = self.by_finish[rank as usize] as usize;
             if !taken[self.choices[at].job()] {
-                best = Some(finish(&self.choices[at], now));
+                later = Some(finish(&self.choices[at], self.choices[at].release));
                 break;
             }
             self.ranks.remove(at);
@@ -81,29 +93,21 @@ impl FinishIndex {
             while self.next[node] < self.ends[node] {
                 let choice = &self.choices[self.listed[self.next[node] as usize] as usize];
                 if !taken[choice.job()] {
-                    let open = finish(choice, now);
-                    best = Some(best.map_or(open, |best| open.min(best)));
+                    open = open.filter(|open| shortness(open) < shortness(choice)).or(Some(choice));
                     break;
                 }
                 self.next[node] += 1;
             }
             node /= 2;
         }
-        Ok(best)
+        let open = open.map(|choice| finish(choice, self.common.earliest(now, choice.size)));
+        Ok(later.into_iter().chain(open).min())
     }
 }
 
-/// Visits the fewest nodes that together hold the leaves `low..high`.
-fn cover((mut low, mut high): (u32, u32), mut visit: impl FnMut(usize)) {
-    while low < high {
-        if low % 2 == 1 {
-            visit(low as usize);
-        }
-        if high % 2 == 1 {
-            visit(high as usize - 1);
-        }
-        (low, high) = (low.div_ceil(2), high / 2);
-    }
+/// The order in which open windows finish, with breaks or without.
+fn shortness(choice: &Choice) -> (Time, Time, usize) {
+    (choice.size, choice.deadline, choice.job())
 }
 
 /// The positions of `choices`, by `key`.

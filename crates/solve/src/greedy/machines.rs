@@ -1,10 +1,14 @@
 //! Which machines are idle, as a dispatching rule moves through time.
+//!
+//! A break of all machines only ends the present *shift*. No machine is touched for it, so the work does not
+//! grow with machines times breaks.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap, VecDeque};
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::WORK_PER_JOB;
-use crate::free_time::FreeTime;
+use crate::breaks::BlockedTime;
+use crate::min_tree::MinTree;
 use crate::{Halt, Stop};
 use model::{Instance, Time};
 
@@ -12,102 +16,120 @@ use model::{Instance, Time};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Idle {
     /// The start of its next block.
-    until: Time,
+    pub until: Time,
     since: Time,
     pub machine: usize,
 }
 
-impl Idle {
-    /// The largest size that it can start.
-    pub fn room(&self, now: Time) -> Time {
-        self.until.saturating_sub(now)
-    }
-}
-
 pub(super) struct Machines {
-    /// The idle machines with a block ahead, and those with none. The latter fall idle in their order, and
-    /// all but the first may be out of date.
+    blocked: BlockedTime,
+    shift: Range<Time>,
+    /// For each machine: when its last job or own block ends, and if it is idle, when its next own block starts.
+    own: Vec<(Time, Option<Time>)>,
+    /// The idle machines with a block of their own in this shift.
     bounded: BTreeSet<Idle>,
-    unbounded: VecDeque<Idle>,
-    /// For each machine, its entry there.
-    pub state: Vec<Option<Idle>>,
-    /// The others, by the end of their job or block.
-    busy: BinaryHeap<Reverse<(Time, usize)>>,
-    free: FreeTime,
+    /// The other idle machines, by when they fell idle.
+    unbounded: MinTree<Time>,
+    /// When each machine must next be looked at.
+    alarms: MinTree<Time>,
 }
 
 impl Machines {
     pub fn new(instance: &Instance) -> Self {
+        let all_at = |time| MinTree::new((0..instance.machines()).map(|_| time), Time::MAX);
         Self {
+            blocked: BlockedTime::new(instance),
+            shift: Time::MIN..Time::MIN,
+            own: vec![(Time::MIN, None); instance.machines()],
             bounded: BTreeSet::new(),
-            unbounded: VecDeque::new(),
-            state: vec![None; instance.machines()],
-            busy: (0..instance.machines()).map(|machine| Reverse((Time::MIN, machine))).collect(),
-            free: FreeTime::new(instance),
+            unbounded: all_at(Time::MAX),
+            alarms: all_at(Time::MIN),
         }
     }
 
-    /// Moves on to `now`, and tells which machines have fallen idle.
+    /// Moves on to `now`, or to the next shift if a break holds then, and gives that time. Tells which machines
+    /// were looked at and found idle.
+    #[inline]
     pub fn advance(
         &mut self,
-        now: Time,
-        mut fell_idle: impl FnMut(usize),
+        mut now: Time,
+        mut found: impl FnMut(usize),
         stop: &mut Stop,
-    ) -> Result<(), Halt> {
-        while let Some(&idle) = self.bounded.first().filter(|idle| idle.until <= now) {
-            stop.spend(WORK_PER_JOB)?;
-            self.occupy(idle, now);
+    ) -> Result<Time, Halt> {
+        if self.shift.end <= now {
+            self.shift = self.blocked.common.next_gap(now);
+            stop.spend(if self.shift.end < Time::MAX { WORK_PER_JOB } else { 0 })?;
+            now = self.shift.start;
         }
-        while let Some(&Reverse((since, machine))) = self.busy.peek().filter(|first| first.0.0 <= now) {
-            self.busy.pop();
-            let stretch = self.free.stretch(machine, now);
-            if now < stretch.start {
-                self.busy.push(Reverse((stretch.start, machine)));
-            } else {
-                let idle = Idle { until: stretch.end, since, machine };
-                if idle.until == Time::MAX {
-                    self.unbounded.push_back(idle);
-                } else {
-                    self.bounded.insert(idle);
-                }
-                self.state[machine] = Some(idle);
-                fell_idle(machine);
+        while let Some(machine) = self.alarms.first_at_most(0, now) {
+            let gap = self.blocked.own[machine].next_gap(now);
+            stop.spend(if gap.end < Time::MAX { 2 * WORK_PER_JOB } else { 0 })?;
+            if now < gap.start || gap.is_empty() {
+                self.occupy(machine, gap.start);
+                continue;
             }
+            self.own[machine].1 = Some(gap.end);
+            found(machine);
+            let mut alarm = gap.end;
+            if gap.end < self.shift.end {
+                self.unbounded.remove(machine);
+                self.bounded.extend(self.idle(machine));
+            } else {
+                self.unbounded.set(machine, self.own[machine].0);
+                if gap.end < Time::MAX {
+                    // It becomes bounded in the shift that holds its block.
+                    let common = &self.blocked.common;
+                    alarm = common.all()[common.begun_before(gap.end + 1) - 1].1;
+                }
+            }
+            self.alarms.set(machine, alarm);
         }
-        Ok(())
+        Ok(now)
     }
 
-    /// The first idle machine that is not blocked before `end`.
-    pub fn tightest(&self, end: Time) -> Option<Idle> {
-        let bounded = self.bounded.last().filter(|last| end <= last.until);
-        let bounded = bounded
-            .and_then(|_| self.bounded.range(Idle { until: end, since: Time::MIN, machine: 0 }..).next());
-        bounded.or(self.unbounded.front()).copied()
+    #[inline]
+    pub fn idle(&self, machine: usize) -> Option<Idle> {
+        let (since, until) = self.own[machine];
+        Some(Idle { until: until?.min(self.shift.end), since: since.max(self.shift.start), machine })
     }
 
-    /// An idle machine whose next block is furthest off.
-    pub fn roomiest(&self) -> Option<Idle> {
-        self.unbounded.front().or_else(|| self.bounded.last()).copied()
+    /// The latest time up to which some machine is idle.
+    #[inline]
+    pub fn idle_until(&self) -> Option<Time> {
+        self.unbounded.least().map(|_| self.shift.end).or_else(|| Some(self.bounded.last()?.until))
     }
 
-    pub fn occupy(&mut self, idle: Idle, end: Time) {
-        self.state[idle.machine] = None;
-        if idle.until < Time::MAX {
-            self.bounded.remove(&idle);
+    /// The least idle machine that is not blocked before `end`, which is at most [`idle_until`](Self::idle_until).
+    #[inline]
+    pub fn tightest(&self, end: Time) -> Option<usize> {
+        if self.bounded.last().is_some_and(|last| end <= last.until) {
+            return Some(
+                self.bounded.range(Idle { until: end, since: Time::MIN, machine: 0 }..).next()?.machine,
+            );
         }
-        while self.unbounded.front().is_some_and(|&first| self.state[first.machine] != Some(first)) {
-            self.unbounded.pop_front();
+        self.unbounded.first_at_most(0, self.unbounded.least()?.max(self.shift.start))
+    }
+
+    #[inline]
+    pub fn occupy(&mut self, machine: usize, end: Time) {
+        match self.idle(machine) {
+            Some(idle) if idle.until < self.shift.end && self.bounded.remove(&idle) => {}
+            _ => self.unbounded.remove(machine),
         }
-        self.busy.push(Reverse((end, idle.machine)));
+        self.own[machine] = (end, None);
+        self.alarms.set(machine, end);
+    }
+
+    /// Has an idle machine looked at again in the next shift that is long enough for this size.
+    pub fn wake_for(&mut self, machine: usize, size: Time) {
+        let shift = self.blocked.common.earliest(self.shift.end, size);
+        self.alarms.set(machine, shift.min(self.alarms.least_in(machine..machine + 1).unwrap_or(shift)));
     }
 
     /// When a machine next changes its state, or the next `release` if that is sooner and finds one idle.
-    pub fn next_event(&self, release: Option<Time>) -> Option<Time> {
-        let falls_idle = self.busy.peek().map(|first| first.0.0);
-        if self.roomiest().is_none() {
-            return falls_idle;
-        }
-        let is_blocked = self.bounded.first().map(|first| first.until);
-        [falls_idle, is_blocked, release].into_iter().flatten().min()
+    #[inline]
+    pub fn next_event(&self, release: Time) -> Time {
+        let alarm = self.alarms.least().unwrap_or(Time::MAX);
+        if self.idle_until().is_some() { alarm.min(release).min(self.shift.end) } else { alarm }
     }
 }

@@ -8,7 +8,7 @@ mod dispatch;
 mod earliest_finish;
 mod finish_index;
 mod machines;
-mod min_tree;
+
 #[cfg(test)]
 mod tests;
 mod waiting;
@@ -18,18 +18,17 @@ pub(crate) use earliest_finish::EarliestFinish;
 
 use super::choices::Choices;
 use super::{Halt, Outcome};
-use model::{Instance, Placement, Schedule};
+use model::{Placement, Schedule};
 
 /// The work of passing one job through a heap.
 const WORK_PER_JOB: u64 = 8;
 
 /// Runs a rule that adds placements until it is done or halted.
 fn run_rule(
-    instance: &Instance,
+    choices: Choices,
     rule: impl FnOnce(&Choices, &mut Vec<Placement>) -> Result<(), Halt>,
 ) -> Outcome {
-    let choices = Choices::new(instance, |_| true);
-    let mut placements = Vec::with_capacity(instance.jobs().len());
+    let mut placements = Vec::with_capacity(choices.all.len() + choices.instant.len());
     let halt = rule(&choices, &mut placements).err();
     placements.extend(choices.instant);
     Outcome { halt, ..Outcome::new(Schedule::new(placements)) }

@@ -1,7 +1,10 @@
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::*;
 use crate::testing::{best_score, feature, general_instance, run};
 use crate::{Options, Solver};
-use model::{Job, Time, Window};
+use model::{Block, Instance, Job, Time, Window};
 
 fn starts(solver: &dyn Solver, instance: &Instance) -> Vec<(usize, Time)> {
     run(solver, instance).schedule().placements().iter().map(|p| (p.job, p.start)).collect()
@@ -75,12 +78,25 @@ fn naive_earliest_finish(instance: &Instance) -> Vec<Placement> {
     placements
 }
 
+/// Short breaks all over the horizon, of all machines and of single ones.
+fn with_many_breaks(instance: Instance, seed: u64) -> Instance {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let horizon = instance.all_windows().map(|(_, window)| window.deadline).max().unwrap_or(0) + 1;
+    let blocks = (0..rng.random_range(2..=2 + horizon.min(60) / 2)).map(|_| {
+        let (machine, start) = (rng.random_range(0..instance.machines()), rng.random_range(-2..horizon));
+        Block::new(rng.random_ratio(2, 3).then_some(machine), start, start + rng.random_range(1..=3))
+    });
+    let blocks = blocks.collect();
+    instance.with_blocked(blocks).unwrap()
+}
+
 #[test]
 fn each_baseline_equals_its_naive_twin() {
     for seed in 0..1000 {
         // Past 32 machines, `earliest-finish` uses its index.
         let (jobs, machines) = if seed % 9 == 0 { (120, 64) } else { (24, 4) };
         let instance = general_instance(seed, jobs, machines, seed % feature::COMBINATIONS);
+        let instance = if seed % 4 == 3 { with_many_breaks(instance, seed) } else { instance };
         let instant = Choices::new(&instance, |_| true).instant;
         for (solver, twin) in [
             (&Jackson as &dyn Solver, naive_dispatch(&instance, |w| (w.deadline, w.processing))),

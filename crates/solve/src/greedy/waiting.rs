@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::WORK_PER_JOB;
-use super::min_tree::MinTree;
-use crate::choices::Choice;
+use crate::min_tree::MinTree;
+
 use crate::{Halt, Stop};
 use model::Time;
 
@@ -38,23 +38,27 @@ impl Waiting {
         }
     }
 
+    /// The least size that waits, if there are blocks to wait for.
+    pub fn shortest(&self) -> Option<Time> {
+        if let Self::Sized { sizes, .. } = self { sizes.least() } else { None }
+    }
+
     /// The first window of at most size `room` that is still `open`. One that is not never is again.
     #[inline]
     pub fn first(
         &mut self,
         room: Time,
-        choices: &[Choice],
-        open: impl Fn(&Choice) -> bool,
+        open: impl Fn(Priority) -> bool,
         stop: &mut Stop,
     ) -> Result<Option<Priority>, Halt> {
         loop {
             let (at, first) = match self {
                 Self::Heap(heap) => (0, heap.peek().map(|first| first.0)),
                 Self::Sized { order, sizes } => {
-                    sizes.first_at_most(room).map_or((0, None), |at| (at, Some(order[at])))
+                    sizes.first_at_most(0, room).map_or((0, None), |at| (at, Some(order[at])))
                 }
             };
-            if first.is_none_or(|first| open(&choices[first.3 as usize])) {
+            if first.is_none_or(&open) {
                 return Ok(first);
             }
             stop.spend(WORK_PER_JOB)?;

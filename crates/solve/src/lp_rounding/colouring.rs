@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::program::{Interval, Program};
+use crate::sort::sort;
 use crate::{Halt, Stop};
 use model::Weight;
 
@@ -28,7 +29,8 @@ pub(super) fn colour(
     let colours = (program.capacity + 1) * passes;
     let words = colours.div_ceil(64);
     stop.hold(8 * words * program.jobs.len() + 32 * (intervals.len() + colours))?;
-    intervals.sort_unstable();
+    // The work of sorting is counted with each interval below.
+    sort(&mut intervals, &mut stop.overtime(0))?;
     // Sets of colours, as bits.
     let (mut busy, mut of_job) = (vec![0_u64; words], vec![0_u64; words * program.jobs.len()]);
     let mut running: BinaryHeap<Reverse<(u32, usize)>> = BinaryHeap::new();

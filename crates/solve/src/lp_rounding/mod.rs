@@ -29,7 +29,7 @@ impl Solver for LpRounding {
     }
 
     fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        let choices = Choices::new(instance, |job| instance.value(job) > 0);
+        let choices = Choices::new(instance, |choice| instance.value(choice.job()) > 0);
         let mut placements = choices.instant.clone();
         let halt = match Program::new(instance, &choices, stop) {
             Ok(program) => fill(program?, options.eps, &mut placements, stop).err(),

@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use crate::breaks::{BlockedTime, Breaks};
 use crate::choices::{Choice, Choices, machines_are_alike};
-use crate::free_time::FreeTime;
 use crate::{Halt, SolveError, Stop};
 use model::{Instance, Placement, Time, Weight};
 
@@ -57,11 +57,13 @@ impl Program {
         let job = |index| ProgramJob { index, value: instance.value(index), windows: Vec::new() };
         let jobs = (0..instance.jobs().len()).map(job).collect();
         let mut program = Self { capacity, points: Vec::new(), starts: Vec::new(), jobs };
-        let (free, mut placements) = (FreeTime::new(instance), 0);
+        let (blocked, mut placements) = (BlockedTime::new(instance), 0);
         for machine in 0..timelines {
+            // A machine with few starts counts little work, though all windows and breaks are copied for it.
+            stop.poll()?;
             let positions = choices.with_own(&choices.shared, machine);
             let windows: Vec<Choice> = positions.iter().map(|&at| choices.all[at as usize]).collect();
-            let Some(of_size) = program.add_starts(machine, &windows, &free, stop)? else {
+            let Some(of_size) = program.add_starts(machine, &windows, &blocked.of(machine), stop)? else {
                 return too_large(MAX_STARTS, "starts of a size");
             };
             for window in windows {
@@ -101,7 +103,7 @@ impl Program {
         &mut self,
         machine: usize,
         windows: &[Choice],
-        free: &FreeTime,
+        breaks: &Breaks,
         stop: &mut Stop,
     ) -> Result<Option<BTreeMap<Time, Range<usize>>>, Halt> {
         let (mut of_size, mut count) = (BTreeMap::<Time, Vec<usize>>::new(), self.starts.len());
@@ -116,7 +118,7 @@ impl Program {
             }
             open.retain(|_, last| now <= *last);
             stop.spend(16 * (1 + open.len() as u64))?;
-            let (stretch, before) = (free.stretch(machine, now), count);
+            let (stretch, before) = (breaks.next_gap(now), count);
             for &size in open.keys() {
                 if now < stretch.start {
                     ahead.insert(stretch.start);

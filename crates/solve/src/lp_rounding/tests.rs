@@ -5,7 +5,8 @@ use model::Job;
 
 /// The value of a fractional solution and the bound, after this many passes from warm prices.
 fn enclosure(instance: &Instance, passes: usize) -> (f64, f64) {
-    let (choices, stop) = (Choices::new(instance, |job| instance.value(job) > 0), &mut Stop::default());
+    let (choices, stop) =
+        (Choices::new(instance, |choice| instance.value(choice.job()) > 0), &mut Stop::default());
     let instant = choices.instant.iter().map(|placement| instance.value(placement.job) as f64).sum::<f64>();
     let program = Program::new(instance, &choices, stop).unwrap().unwrap();
     let mut prices = Prices::new(&program);

@@ -1,6 +1,6 @@
 use num_bigint::BigUint;
 
-use super::Ptas;
+use super::PTAS;
 use crate::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Job, Speed, Time};
 
@@ -31,7 +31,7 @@ impl Solver for Bicriteria {
             Ok(rounded) => {
                 // Counted first: it sorts, which must not happen after the time limit.
                 let sizes = rounded.sizes().len();
-                Ok(Ptas.solve(&rounded, options, stop)?.detail("rounded_sizes", sizes))
+                Ok(PTAS.solve(&rounded, options, stop)?.detail("rounded_sizes", sizes))
             }
             Err(halt) => {
                 let certified = options.lambda.is_none().then_some(false);
@@ -41,11 +41,11 @@ impl Solver for Bicriteria {
     }
 
     fn traits(&self) -> Traits {
-        Traits { speed: true, ..Ptas.traits() }
+        Traits { speed: true, ..PTAS.traits() }
     }
 
     fn guarantee(&self, machines: usize, options: &Options) -> Option<f64> {
-        Ptas.guarantee(machines, options)
+        PTAS.guarantee(machines, options)
     }
 }
 

@@ -51,7 +51,7 @@ impl Counters {
     }
 }
 
-/// Adds each field of a struct to the details of a run.
+/// Adds each field of a struct, if there is one, to the details of a run.
 pub(super) fn with_fields(mut outcome: Outcome, fields: impl Serialize) -> Outcome {
     if let Ok(Value::Object(fields)) = serde_json::to_value(fields) {
         outcome.details.extend(fields);

@@ -95,7 +95,7 @@ impl Grid {
 
     /// The lines that a job of this size may not cross in a canonical schedule: those of the finest
     /// level h with size < ℓ_(h+1), which include the lines of all coarser levels.
-    pub fn lines(&self, size: Time) -> Option<Lines> {
+    pub(super) fn lines(&self, size: Time) -> Option<Lines> {
         let level = self.lengths.partition_point(|&length| size < length).checked_sub(2)?;
         Some(Lines { offset: self.offset, spacing: self.lengths[level] })
     }

@@ -5,10 +5,11 @@
 
 mod accuracy;
 mod bicriteria;
-mod calendar;
+
 mod counters;
 mod few_windows;
 mod grid;
+mod lemmas;
 mod reduce;
 mod scheme;
 mod table;
@@ -20,6 +21,8 @@ pub use bicriteria::rounded_instance;
 pub use counters::Counters;
 pub(crate) use few_windows::FewWindows;
 pub use grid::Grid;
-pub use reduce::{Fate, Reduced, Steps};
-pub(crate) use scheme::{Ptas, PtasCoarse};
+pub use lemmas::{Optima, Optimum};
+pub use reduce::Fate;
+use reduce::{Reduced, Steps};
+pub(crate) use scheme::{PTAS, PTAS_COARSE};
 pub(crate) use table::PtasTable;

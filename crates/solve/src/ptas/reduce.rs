@@ -9,7 +9,7 @@ const WORK_PER_JOB: u64 = 10;
 
 /// How far to reduce an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Steps {
+pub(super) enum Steps {
     /// I′: span-crossing jobs are dropped.
     Drop,
     /// I″: loose jobs also lose their heads and tails.
@@ -28,12 +28,12 @@ pub enum Fate {
 }
 
 impl Fate {
-    pub fn of(job: &Job, grid: &Grid, steps: Steps) -> Self {
+    pub fn of(job: &Job, grid: &Grid) -> Self {
         if grid.is_span_crossing(job) {
             return Self::SpanCrossing;
         }
         match grid.trim(job) {
-            trimmed if steps == Steps::Drop || trimmed == *job => Self::Kept,
+            trimmed if trimmed == *job => Self::Kept,
             trimmed if trimmed.fits() => Self::Trimmed(trimmed),
             _ => Self::TrimmedAway,
         }
@@ -55,7 +55,7 @@ pub struct Tally {
 
 /// The instance I′ or I″.
 #[derive(Debug, Default)]
-pub struct Reduced {
+pub(super) struct Reduced {
     pub jobs: Vec<Job>,
     /// For each of `jobs`, its index before the reduction.
     pub indices: Vec<usize>,
@@ -68,9 +68,10 @@ impl Reduced {
         let mut reduced = Self::default();
         for (index, job) in jobs.iter().enumerate() {
             stop.spend(WORK_PER_JOB)?;
-            match Fate::of(job, grid, steps) {
-                Fate::Kept => reduced.keep(index, *job, grid),
+            match Fate::of(job, grid) {
                 Fate::SpanCrossing => reduced.tally.span_crossing += 1,
+                _ if steps == Steps::Drop => reduced.keep(index, *job, grid),
+                Fate::Kept => reduced.keep(index, *job, grid),
                 Fate::TrimmedAway => reduced.tally.trimmed_away += 1,
                 Fate::Trimmed(job) => {
                     reduced.tally.trimmed += 1;

@@ -17,15 +17,42 @@ const TRIAL_SHARE: f64 = 0.2;
 ///
 /// The paper's guarantee holds in expectation and for a far larger λ than is usable. So each run
 /// bounds the optimum itself, and doubles λ on a new offset until it has proved 1 − ε.
-pub(crate) struct Ptas;
+pub(crate) const PTAS: Scheme = Scheme { name: "ptas", try_grids: Run::double_lambda };
 
-impl Solver for Ptas {
+/// The same scheme on the coarsest grid that it can certify, so that its ratio follows ε.
+pub(crate) const PTAS_COARSE: Scheme = Scheme { name: "ptas-coarse", try_grids: Run::raise_lambda };
+
+pub(super) const UNPROVED: &str = "the run ended before 1 − ε was proved; raise its limits, or ε";
+
+pub(crate) struct Scheme {
+    name: &'static str,
+    try_grids: fn(&mut Run, &mut Stop) -> Kept,
+}
+
+impl Solver for Scheme {
     fn name(&self) -> &str {
-        "ptas"
+        self.name
     }
 
+    /// One draw if λ is pinned, and else those that `try_grids` makes.
     fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        Ok(Run::new(instance, options).solve(options.lambda, Run::double_lambda, stop))
+        let (runnable, accuracy) = (Runnable::new(instance), Accuracy::new(options.eps));
+        let (machines, bound) = (instance.machines(), runnable.jobs.len());
+        let mut run = Run { runnable, machines, seed: options.seed, accuracy, draws: 0, reached: 0, bound };
+        if let Some(lambda) = options.lambda {
+            return Ok(run.draw(lambda, 1.0, stop).into_outcome(&run.runnable, 1));
+        }
+        let (best, halt) = (self.try_grids)(&mut run, stop);
+        let certified = run.certifies(&best);
+        let unfinished =
+            best.halt.map(|_| "1 − ε is proved, but not that this is the best canonical schedule");
+        Ok(Outcome {
+            halt: if certified { best.halt } else { halt },
+            upper_bound: Some(run.runnable.bound(run.bound) as u64),
+            certified: Some(certified),
+            note: if certified { unfinished } else { Some(UNPROVED) }.map(String::from),
+            ..best.into_outcome(&run.runnable, run.draws)
+        })
     }
 
     fn traits(&self) -> Traits {
@@ -34,27 +61,6 @@ impl Solver for Ptas {
 
     fn guarantee(&self, _machines: usize, options: &Options) -> Option<f64> {
         options.lambda.is_none().then_some(1.0 - options.eps)
-    }
-}
-
-/// The same scheme on the coarsest grid that it can certify, so that its ratio follows ε.
-pub(crate) struct PtasCoarse;
-
-impl Solver for PtasCoarse {
-    fn name(&self) -> &str {
-        "ptas-coarse"
-    }
-
-    fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        Ok(Run::new(instance, options).solve(options.lambda, Run::raise_lambda, stop))
-    }
-
-    fn traits(&self) -> Traits {
-        Ptas.traits()
-    }
-
-    fn guarantee(&self, machines: usize, options: &Options) -> Option<f64> {
-        Ptas.guarantee(machines, options)
     }
 }
 
@@ -113,33 +119,6 @@ struct Run {
 }
 
 impl Run {
-    fn new(instance: &Instance, options: &Options) -> Self {
-        let (runnable, accuracy) = (Runnable::new(instance), Accuracy::new(options.eps));
-        let (machines, bound) = (instance.machines(), runnable.jobs.len());
-        Self { runnable, machines, seed: options.seed, accuracy, draws: 0, reached: 0, bound }
-    }
-
-    /// One draw if λ is pinned, and else those that `try_grids` makes.
-    fn solve(
-        mut self,
-        pinned: Option<u64>,
-        try_grids: fn(&mut Self, &mut Stop) -> Kept,
-        stop: &mut Stop,
-    ) -> Outcome {
-        if let Some(lambda) = pinned {
-            return self.draw(lambda, 1.0, stop).into_outcome(&self.runnable, 1);
-        }
-        let (best, halt) = try_grids(&mut self, stop);
-        let certified = self.certifies(&best);
-        Outcome {
-            halt: if certified { best.halt } else { halt },
-            upper_bound: Some(self.runnable.bound(self.bound) as u64),
-            certified: Some(certified),
-            note: note(certified, best.halt.is_none()),
-            ..best.into_outcome(&self.runnable, self.draws)
-        }
-    }
-
     /// The grids of `ptas`. They end at the latest once q passes the horizon, as nothing is reduced then.
     fn double_lambda(&mut self, stop: &mut Stop) -> Kept {
         let (mut lambda, mut best) = (first_lambda(&self.runnable.jobs, self.accuracy), None);
@@ -201,37 +180,21 @@ impl Run {
     fn draw(&mut self, lambda: u64, share: f64, stop: &mut Stop) -> Draw {
         let jobs = &self.runnable.jobs;
         let grid = Grid::draw(jobs, lambda, self.seed);
-        let reduced = match Reduced::new(jobs, &grid, Steps::DropAndTrim, stop) {
+        let mut draw = Draw { grid, tally: None, placements: Vec::new(), bound: jobs.len(), halt: None };
+        let reduced = match Reduced::new(jobs, &draw.grid, Steps::DropAndTrim, stop) {
             Ok(reduced) => reduced,
-            Err(halt) => {
-                return Draw {
-                    grid,
-                    tally: None,
-                    placements: Vec::new(),
-                    bound: jobs.len(),
-                    halt: Some(halt),
-                };
-            }
+            Err(halt) => return Draw { halt: Some(halt), ..draw },
         };
         // If nothing was reduced, this search's bound is the certificate and no share need be kept.
         let share = if reduced.tally == Tally::default() { 1.0 } else { share };
         let found = stop.within_share(share, |stop| {
-            search(&reduced.jobs, self.machines, &|size| grid.lines(size), Goal::Gap(0.0), stop)
+            search(&reduced.jobs, self.machines, &|size| draw.grid.lines(size), Goal::Gap(0.0), stop)
         });
-        let placements = reduced.restore(found.placements);
-        let draw =
-            Draw { grid, tally: Some(reduced.tally), placements, bound: found.bound, halt: found.halt };
+        draw.placements = reduced.restore(found.placements);
+        (draw.tally, draw.bound, draw.halt) = (Some(reduced.tally), found.bound, found.halt);
         if draw.reduces_nothing() {
             self.bound = self.bound.min(draw.bound);
         }
         draw
-    }
-}
-
-fn note(certified: bool, proved: bool) -> Option<String> {
-    match (certified, proved) {
-        (true, true) => None,
-        (true, false) => Some("1 − ε is proved, but not that this is the best canonical schedule".into()),
-        (false, _) => Some("the run ended before 1 − ε was proved; raise its limits, or ε".into()),
     }
 }

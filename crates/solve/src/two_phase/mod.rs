@@ -15,8 +15,8 @@ use std::collections::BinaryHeap;
 
 use self::queues::Queues;
 use self::stack::Stack;
+use super::breaks::BlockedTime;
 use super::choices::{Choice, Choices, guarantee_by_weight, machines_are_alike, ratio_of_rounds};
-use super::free_time::FreeTime;
 use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Schedule, Time, Weight};
 
@@ -32,9 +32,9 @@ impl Solver for TwoPhase {
 
     /// Like machines get a stack each, from the jobs that are left. Others share one, laid end to end.
     fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        let choices = Choices::new(instance, |job| instance.value(job) > 0);
-        let (free, queues) = (FreeTime::new(instance), Queues::new(&choices.all));
-        let mut evaluation = Evaluation { instance, all: &choices.all, free, queues, eps: options.eps };
+        let choices = Choices::new(instance, |choice| instance.value(choice.job()) > 0);
+        let (blocked, queues) = (BlockedTime::new(instance), Queues::new(&choices.all));
+        let mut evaluation = Evaluation { instance, all: &choices.all, blocked, queues, eps: options.eps };
         let (alike, last) = (machines_are_alike(instance), instance.machines() - 1);
         let mut stack = Stack::new(instance.jobs().len());
         let (mut taken, mut left) = (vec![false; instance.jobs().len()], choices.shared.clone());
@@ -75,12 +75,31 @@ impl Solver for TwoPhase {
 struct Evaluation<'a> {
     instance: &'a Instance,
     all: &'a [Choice],
-    free: FreeTime,
+    blocked: BlockedTime,
     queues: Queues<'a>,
     eps: f64,
 }
 
 impl Evaluation<'_> {
+    /// The first start of `choice` on `machine` from `time` on, which is at least its release.
+    fn first_start(
+        &self,
+        machine: usize,
+        choice: &Choice,
+        mut time: Time,
+        stop: &mut Stop,
+    ) -> Result<Option<Time>, Halt> {
+        while time <= choice.latest_start() {
+            let start = self.blocked.common.earliest(time, choice.size);
+            time = self.blocked.own[machine].earliest(start, choice.size);
+            if time == start && time <= choice.latest_start() {
+                return Ok(Some(time));
+            }
+            stop.spend(WORK_PER_LOOK / 2)?;
+        }
+        Ok(None)
+    }
+
     /// Keeps pushing the placement on `machine` that ends first, of those that gain ε of their job's value.
     ///
     /// A push lowers gains and so delays every window's first such placement. An end in the heap is
@@ -112,7 +131,7 @@ impl Evaluation<'_> {
             let least_gain = ((self.eps * value as f64).ceil() as Weight).clamp(1, value);
             let (mut next, mut queue) = (None, None);
             if let Some((earliest, allowance)) = stack.first_start(job, value - least_gain) {
-                next = self.free.first_start(machine, choice, earliest.max(start), stop)?;
+                next = self.first_start(machine, choice, earliest.max(start), stop)?;
                 queue = allowance.filter(|_| next > Some(start) && choice.release <= earliest);
             }
             if next == Some(start) {

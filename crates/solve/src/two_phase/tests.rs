@@ -10,7 +10,7 @@ fn options(seed: u64) -> Options {
 
 /// The algorithm as it is published: every placement, in order of end.
 fn naive(instance: &Instance, eps: f64) -> Vec<Placement> {
-    let choices = Choices::new(instance, |job| instance.value(job) > 0);
+    let choices = Choices::new(instance, |choice| instance.value(choice.job()) > 0);
     let (mut kept, mut stack) = (Vec::<(Placement, Time)>::new(), Vec::<(Placement, Time, i64)>::new());
     for machine in 0..instance.machines() {
         let mut candidates = Vec::new();

@@ -1,5 +1,6 @@
-use super::types::{Types, sort};
-use crate::ptas::calendar::Calendar;
+use super::types::Types;
+use crate::breaks::Breaks;
+use crate::sort::sort;
 use crate::{Halt, Stop};
 use model::Time;
 
@@ -13,15 +14,15 @@ pub(super) struct Slot {
 }
 
 /// The paper's windows, in order of start.
-pub(super) fn windows(types: &Types, calendars: &[Calendar], stop: &mut Stop) -> Result<Vec<Slot>, Halt> {
+pub(super) fn windows(types: &Types, breaks: &[Breaks], stop: &mut Stop) -> Result<Vec<Slot>, Halt> {
     let mut points = [&types.releases[..], &types.deadlines[..]].concat();
     points.sort_unstable();
     points.dedup();
     let mut windows = Vec::new();
-    for (machine, calendar) in calendars.iter().enumerate() {
-        stop.spend(4 * (points.len() + calendar.blocks()) as u64)?;
+    for (machine, own) in breaks.iter().enumerate() {
+        stop.spend(4 * (points.len() + own.all().len()) as u64)?;
         stop.hold(2 * windows.len() * size_of::<Slot>())?;
-        let gaps = points.windows(2).flat_map(|pair| calendar.gaps(pair[0], pair[1]));
+        let gaps = points.windows(2).flat_map(|pair| own.gaps(pair[0], pair[1]));
         windows.extend(gaps.map(|(start, end)| Slot { start, end, machine }));
     }
     sort(&mut windows, stop)?;

@@ -10,8 +10,8 @@ use std::cmp::Reverse;
 use super::Aim;
 use super::relaxation::relax;
 use super::types::Types;
+use crate::breaks::Breaks;
 use crate::ptas::accuracy::Accuracy;
-use crate::ptas::calendar::Calendar;
 use crate::{Halt, Stop};
 use model::{Placement, Time};
 
@@ -38,7 +38,7 @@ struct Branch {
 
 pub(super) struct Enumeration<'a> {
     types: &'a Types,
-    calendars: &'a [Calendar],
+    breaks: &'a [Breaks],
     best: &'a mut Vec<Placement>,
     path: Vec<Step>,
     free: Vec<Time>,
@@ -48,9 +48,9 @@ pub(super) struct Enumeration<'a> {
 
 impl<'a> Enumeration<'a> {
     /// `best` is a schedule to beat, and is replaced by each that does.
-    pub fn new(types: &'a Types, calendars: &'a [Calendar], best: &'a mut Vec<Placement>) -> Self {
-        let (free, used) = (vec![0; calendars.len()], vec![false; types.items.len()]);
-        Self { types, calendars, best, path: Vec::new(), free, used, visited: 0 }
+    pub fn new(types: &'a Types, breaks: &'a [Breaks], best: &'a mut Vec<Placement>) -> Self {
+        let (free, used) = (vec![0; breaks.len()], vec![false; types.items.len()]);
+        Self { types, breaks, best, path: Vec::new(), free, used, visited: 0 }
     }
 
     /// Takes a bound on the optimum, and gives one of which `best` keeps 1 − ε.
@@ -112,7 +112,7 @@ impl<'a> Enumeration<'a> {
 
     fn bound(&mut self, stop: &mut Stop) -> Result<Option<usize>, Halt> {
         self.visited += 1;
-        let relaxed = relax(self.types, self.calendars, &self.free, &self.used, stop)?;
+        let relaxed = relax(self.types, self.breaks, &self.free, &self.used, stop)?;
         Ok(relaxed.map(|relaxed| self.path.len() + relaxed.bound))
     }
 
@@ -144,12 +144,12 @@ impl<'a> Enumeration<'a> {
 
     /// Each job that is left at its earliest start on this machine; of identical jobs, the first.
     fn steps(&self, machine: usize, stop: &mut Stop) -> Result<Vec<Step>, Halt> {
-        let (calendar, free) = (&self.calendars[machine], self.free[machine]);
+        let (breaks, free) = (&self.breaks[machine], self.free[machine]);
         let (mut steps, mut previous) = (Vec::new(), None);
         for (place, item) in self.types.items.iter().enumerate().filter(|&(place, _)| !self.used[place]) {
-            stop.spend(4 + calendar.blocks() as u64 / 4)?;
+            stop.spend(4 + breaks.all().len() as u64 / 4)?;
             if previous.replace((item.size, item.kind)) != Some((item.size, item.kind)) {
-                let start = calendar.earliest(&self.types.job(item), free);
+                let start = breaks.first_start(&self.types.job(item), free);
                 steps.extend(start.map(|start| Step { start, kind: item.kind, item: place, machine, free }));
             }
         }
@@ -166,9 +166,7 @@ impl<'a> Enumeration<'a> {
     /// Two machines that are free at once and blocked alike could trade all that follows.
     fn mirrors_an_earlier_step(&self, step: &Step) -> bool {
         self.path.last().is_some_and(|last| {
-            step < last
-                && last.free == step.free
-                && self.calendars[last.machine] == self.calendars[step.machine]
+            step < last && last.free == step.free && self.breaks[last.machine] == self.breaks[step.machine]
         })
     }
 }

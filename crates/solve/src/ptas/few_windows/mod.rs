@@ -12,10 +12,13 @@ mod relaxation;
 mod types;
 
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use self::types::Types;
 use super::accuracy::Accuracy;
-use super::calendar::Calendar;
+use super::counters::with_fields;
+use super::scheme::UNPROVED;
+use crate::breaks::{BlockedTime, Breaks};
 use crate::{Halt, Options, Outcome, Runnable, SolveError, Solver, Stop, Traits};
 use model::{Instance, Job, Placement, Time};
 
@@ -38,24 +41,17 @@ impl Solver for FewWindows {
         let runnable = Runnable::new(instance);
         check_range(instance, &runnable.jobs)?;
         let aim = Aim::new(Accuracy::new(options.eps));
-        let packed = pack(&runnable.jobs, &calendars(instance, &runnable), aim, stop);
+        let packed = pack(&runnable.jobs, &breaks(instance, &runnable), aim, stop);
         let certified =
             runnable.bound(packed.bound) <= aim.accuracy.covers(runnable.bound(packed.placements.len()));
-        let note = "the run ended before 1 − ε was proved; raise its limits, or ε";
         let outcome = Outcome {
             halt: packed.halt,
             upper_bound: Some(runnable.bound(packed.bound) as u64),
             certified: Some(certified),
-            note: (!certified).then(|| note.into()),
+            note: (!certified).then(|| UNPROVED.into()),
             ..Outcome::new(runnable.schedule(packed.placements))
         };
-        let Some(counts) = packed.counts else { return Ok(outcome) };
-        Ok(outcome
-            .detail("case", if counts.large { "large" } else { "small" })
-            .detail("types", counts.types)
-            .detail("windows", counts.windows)
-            .detail("allotments", counts.allotments)
-            .detail("enumerated", counts.enumerated))
+        Ok(with_fields(outcome, packed.counts))
     }
 
     fn traits(&self) -> Traits {
@@ -90,15 +86,11 @@ fn check_range(instance: &Instance, jobs: &[Job]) -> Result<(), SolveError> {
 }
 
 /// Each machine's blocked intervals, in the time of `runnable` and cut to its horizon.
-fn calendars(instance: &Instance, runnable: &Runnable) -> Vec<Calendar> {
+fn breaks(instance: &Instance, runnable: &Runnable) -> Vec<Breaks> {
     let horizon = runnable.jobs.iter().map(|job| job.deadline).max().unwrap_or(0);
-    let shift = |time: Time| time.saturating_sub(runnable.origin).clamp(0, horizon);
-    let mut blocks = vec![Vec::new(); instance.machines()];
-    for block in instance.blocked() {
-        let machines = block.machine.map_or(0..instance.machines(), |k| k..k + 1);
-        blocks[machines].iter_mut().for_each(|own| own.push((shift(block.start), shift(block.end))));
-    }
-    blocks.into_iter().map(Calendar::new).collect()
+    let blocked =
+        BlockedTime::on_clock(instance, |time| time.saturating_sub(runnable.origin).clamp(0, horizon));
+    (0..instance.machines()).map(|machine| blocked.of(machine)).collect()
 }
 
 /// How good a schedule is wanted.
@@ -124,8 +116,10 @@ pub(super) struct Packed {
     counts: Option<Counts>,
 }
 
+#[derive(Serialize)]
 struct Counts {
-    large: bool,
+    /// Whether the optimum is `large` or `small`.
+    case: &'static str,
     types: usize,
     windows: usize,
     allotments: usize,
@@ -133,11 +127,11 @@ struct Counts {
     enumerated: u64,
 }
 
-/// Schedules `jobs`, whose sizes are positive, on one machine for each calendar.
-pub(super) fn pack(jobs: &[Job], calendars: &[Calendar], aim: Aim, stop: &mut Stop) -> Packed {
+/// Schedules `jobs`, whose sizes are positive, on one machine for each of `breaks`.
+pub(super) fn pack(jobs: &[Job], breaks: &[Breaks], aim: Aim, stop: &mut Stop) -> Packed {
     let mut packed = Packed { placements: Vec::new(), bound: jobs.len(), halt: None, counts: None };
     if !jobs.is_empty() {
-        packed.halt = improve(&mut packed, jobs, calendars, aim, stop).err();
+        packed.halt = improve(&mut packed, jobs, breaks, aim, stop).err();
     }
     packed
 }
@@ -145,16 +139,16 @@ pub(super) fn pack(jobs: &[Job], calendars: &[Calendar], aim: Aim, stop: &mut St
 fn improve(
     packed: &mut Packed,
     jobs: &[Job],
-    calendars: &[Calendar],
+    breaks: &[Breaks],
     aim: Aim,
     stop: &mut Stop,
 ) -> Result<(), Halt> {
     let mut types = Types::new(jobs, stop)?;
-    let relaxed = relaxation::relax(&types, calendars, &vec![0; calendars.len()], &[], stop)?;
+    let relaxed = relaxation::relax(&types, breaks, &vec![0; breaks.len()], &[], stop)?;
     let relaxed = relaxed.expect("with no job placed, none is owed");
     packed.bound = relaxed.bound;
 
-    let windows = allotment::windows(&types, calendars, stop)?;
+    let windows = allotment::windows(&types, breaks, stop)?;
     let allotments = allotment::allot(&types, &windows, relaxed.volumes, stop)?;
     for (own, allotments) in types.by_type(stop)?.iter().zip(&allotments) {
         packed.placements.extend(knapsack::fill(own, allotments, stop)?);
@@ -163,13 +157,14 @@ fn improve(
     debug_assert!(packed.bound <= packed.placements.len() + allotments);
 
     let large = packed.bound <= aim.accuracy.covers(packed.bound.saturating_sub(allotments));
-    let counts = Counts { large, types: types.len(), windows: windows.len(), allotments, enumerated: 0 };
+    let case = if large { "large" } else { "small" };
+    let counts = Counts { case, types: types.len(), windows: windows.len(), allotments, enumerated: 0 };
     let counts = packed.counts.insert(counts);
     if large {
         return Ok(());
     }
     types.keep_smallest(packed.bound);
-    let mut enumeration = enumeration::Enumeration::new(&types, calendars, &mut packed.placements);
+    let mut enumeration = enumeration::Enumeration::new(&types, breaks, &mut packed.placements);
     let ended = enumeration.run(packed.bound, aim, stop);
     counts.enumerated = enumeration.visited;
     packed.bound = ended?;

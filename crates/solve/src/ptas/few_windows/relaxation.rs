@@ -3,7 +3,7 @@
 //! its free machine time. These limits form a polymatroid, so smallest first is optimal.
 
 use super::types::Types;
-use crate::ptas::calendar::Calendar;
+use crate::breaks::Breaks;
 use crate::{Halt, Stop};
 use model::Time;
 
@@ -24,13 +24,13 @@ pub(super) struct Relaxed {
 /// the smallest jobs of each type. Gives `None` if the owed jobs cannot.
 pub(super) fn relax(
     types: &Types,
-    calendars: &[Calendar],
+    breaks: &[Breaks],
     free: &[Time],
     used: &[bool],
     stop: &mut Stop,
 ) -> Result<Option<Relaxed>, Halt> {
     stop.spend(WORK_TO_START + used.len() as u64 / 2)?;
-    let mut room = Room::new(types, calendars, free, stop)?;
+    let mut room = Room::new(types, breaks, free, stop)?;
     let mut volumes = vec![0; types.len()];
     let mut owed_below = vec![0; types.len()];
     let mut owed = 0;
@@ -85,13 +85,13 @@ struct Room {
 }
 
 impl Room {
-    fn new(types: &Types, calendars: &[Calendar], free: &[Time], stop: &mut Stop) -> Result<Self, Halt> {
+    fn new(types: &Types, breaks: &[Breaks], free: &[Time], stop: &mut Stop) -> Result<Self, Halt> {
         let points = || types.releases.iter().chain(&types.deadlines);
         let (first, last) = types.horizon();
         let mut free_before = vec![0_u128; points().count()];
         let (mut longest, mut gaps) = (vec![0; types.len()], Vec::new());
-        for (calendar, &free) in calendars.iter().zip(free) {
-            for (from, to) in calendar.gaps(free.max(first), last) {
+        for (own, &free) in breaks.iter().zip(free) {
+            for (from, to) in own.gaps(free.max(first), last) {
                 stop.spend(4 + (free_before.len() + longest.len()) as u64 / 2)?;
                 for (total, point) in free_before.iter_mut().zip(points()) {
                     *total += (point.clamp(&from, &to) - from) as u128;

@@ -1,5 +1,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::sort::sort;
 use crate::{Halt, Stop};
 use model::{Job, Time};
 
@@ -88,17 +89,4 @@ impl Types {
             seen[item.kind] <= most
         });
     }
-}
-
-/// Sorts in pieces short enough for a time limit to be noticed between them.
-pub(super) fn sort<T: Ord>(items: &mut [T], stop: &mut Stop) -> Result<(), Halt> {
-    const PIECE: usize = 1 << 15;
-    if items.len() <= PIECE {
-        items.sort_unstable();
-        return stop.spend(items.len() as u64 * WORK_PER_JOB);
-    }
-    stop.spend(items.len() as u64)?;
-    let (below, _, above) = items.select_nth_unstable(items.len() / 2);
-    sort(below, stop)?;
-    sort(above, stop)
 }

@@ -10,7 +10,7 @@ use super::guess::{Guess, Scope};
 use super::layout::{Item, Layout, Who};
 use super::picks::first_guess;
 use super::task::{Entry, OVERHEAD, Task};
-use crate::ptas::calendar::Calendar;
+use crate::breaks::Breaks;
 use crate::ptas::few_windows::{Aim, pack};
 use crate::{Halt, Stop};
 use model::{Job, Time};
@@ -24,7 +24,7 @@ struct Key {
     /// Where the cell starts.
     start: Time,
     /// For each machine. Time that no job of the entry could use is blocked too, so that more keys are equal.
-    v: Vec<Calendar>,
+    v: Vec<Breaks>,
     /// The counts, written out in order: a nameless job for each, whose window is its sub-cell.
     u: Vec<Job>,
 }
@@ -114,7 +114,7 @@ impl<'a> Table<'a> {
     pub fn entry(
         &mut self,
         (depth, start): (usize, Time),
-        v: &[Calendar],
+        v: &[Breaks],
         jobs: Vec<(Item, f64)>,
         least: usize,
     ) -> Result<Option<Rc<Entry>>, Halt> {
@@ -122,9 +122,9 @@ impl<'a> Table<'a> {
         let with_v = v.iter().any(|own| own.gaps(start, end).ne([(start, end)]));
         let all = || jobs.iter().map(|(item, _)| item);
         let u = all().filter(|item| matches!(item.who, Who::Counted(_))).map(|item| item.job).collect();
-        let v = v.iter().map(|own| own.usable_by(start, end, all().map(|item| &item.job))).collect();
+        let v = v.iter().map(|own| projection(own, (start, end), all().map(|item| &item.job))).collect();
         let key = Key { depth, start, v, u };
-        let blocks = key.v.iter().map(|own| 1 + own.blocks()).sum::<usize>();
+        let blocks = key.v.iter().map(|own| 1 + own.all().len()).sum::<usize>();
         self.stop.spend(WORK_PER_LOOKUP + (blocks * (5 + jobs.len())) as u64)?;
 
         let earlier = self.memo.get(&key).cloned();
@@ -174,5 +174,30 @@ impl<'a> Table<'a> {
             counts.depth_with_v_and_u = counts.depth_with_v_and_u.max(depth);
         }
         is_leaf
+    }
+}
+
+/// The paper's projection of `v` on `from..to`, with the time blocked too that none of `jobs` could run in.
+fn projection<'a>(
+    v: &Breaks,
+    (from, to): (Time, Time),
+    jobs: impl Iterator<Item = &'a Job> + Clone,
+) -> Breaks {
+    let usable = v.gaps(from, to).flat_map(|(start, end)| {
+        let within = move |job: &Job| Job::new(job.release.max(start), job.deadline.min(end), job.processing);
+        jobs.clone().map(within).filter(Job::fits).map(|job| (job.release, job.deadline))
+    });
+    Breaks::new(Breaks::new(usable.collect()).gaps(from, to).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_projection_blocks_the_time_that_no_job_can_use() {
+        let v = Breaks::new(vec![(0, 2), (4, 9), (20, 30)]);
+        let jobs = [Job::new(1, 13, 3), Job::new(15, 25, 1)];
+        assert_eq!(projection(&v, (1, 25), jobs.iter()).all(), [(1, 9), (13, 15), (20, 25)]);
     }
 }

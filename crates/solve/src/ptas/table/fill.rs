@@ -5,6 +5,7 @@ use super::dominance::Failures;
 use super::entries::Table;
 use super::guess::{Guess, Scope, Stage};
 use super::moves::{Move, Moves};
+use super::outlook::Outlook;
 use super::slack::Spent;
 use super::task::{Entry, OVERHEAD, Task};
 use crate::Halt;
@@ -163,7 +164,7 @@ impl Fill<'_, '_> {
         if moves.is_empty() && !relaxation.is_empty() {
             return Ok(None);
         }
-        let blocks: usize = guess.v.iter().map(|own| own.blocks()).sum();
+        let blocks: usize = guess.v.iter().map(|own| own.all().len()).sum();
         let (bytes, tune_at) =
             ((size + blocks + 6 * moves.len() + 20) * OVERHEAD, stop.work() + FIRST_PATIENCE * step_work);
         self.table.reserve(bytes)?;
@@ -181,7 +182,11 @@ impl Fill<'_, '_> {
         if relaxation.tighten(&mut frame.guess.worths, effort, wanted, stop)? < units(wanted) {
             frame.moves = Moves::default();
         } else if let Stage::Picking(_) = frame.guess.stage {
-            frame.moves.rank_again(self.scope, &frame.guess, &relaxation, self.least, stop)?;
+            frame.moves.rank(
+                &Outlook::new(self.scope, &frame.guess, &relaxation, stop)?,
+                self.least,
+                stop,
+            )?;
         }
         // So tuning takes about a fifth of the work under a guess.
         frame.tune_at = stop.work() + 4 * frame.step_work * effort.steps as u64;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::layout::{Item, Layout, Who};
 use super::task::{Entry, Role, Task};
-use crate::ptas::calendar::Calendar;
+use crate::breaks::Breaks;
 use model::{Job, Time};
 
 /// One more large job. Picks compare by their end, which is the order of trial among equals.
@@ -38,7 +38,7 @@ pub(super) struct Guess {
     /// The picks and the cells looked up so far.
     pub entry: Entry,
     /// The entry's v with the picks added: the paper's v′. All time before `settled` is blocked.
-    pub v: Vec<Calendar>,
+    pub v: Vec<Breaks>,
     /// For each machine, the end of its last pick, or `settled` if that is later.
     pub free: Vec<Time>,
     /// Which jobs are picked or sent.
@@ -126,7 +126,7 @@ impl Guess {
     fn settle(mut self, scope: Scope, time: Time) -> Self {
         for (own, free) in self.v.iter_mut().zip(&mut self.free) {
             *free = time.max(*free);
-            *own = own.with(0, *free);
+            *own = own.with(&[(0, *free)]);
         }
         (self.settled, self.stage) = (time, Stage::Picking(None));
         self.find_first_filler(scope);
@@ -136,7 +136,7 @@ impl Guess {
     pub fn with_pick(&self, scope: Scope, pick: Pick) -> Self {
         let mut next = Self { stage: Stage::Picking(Some(pick)), ..self.clone() };
         next.used[pick.place] = true;
-        next.v[pick.machine] = self.v[pick.machine].with(pick.start, pick.end);
+        next.v[pick.machine] = self.v[pick.machine].with(&[(pick.start, pick.end)]);
         next.free[pick.machine] = pick.end;
         next.entry.value += 1;
         next.entry.placed.push((scope.task.items[pick.place].who, pick.machine, pick.start));

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
+use crate::breaks::Breaks;
 use crate::ptas::Grid;
-use crate::ptas::calendar::Calendar;
 use model::{Job, Time};
 
 /// The paper's O(1): a cell is a leaf if its own jobs have at most this many distinct releases and
@@ -82,9 +82,9 @@ impl<'a> Layout<'a> {
     }
 
     /// The ranges of starts, each from its first to its last, that the item has on a machine from `time` on.
-    pub fn starts(&self, item: &Item, calendar: &Calendar, time: Time) -> impl Iterator<Item = (Time, Time)> {
+    pub fn starts(&self, item: &Item, breaks: &Breaks, time: Time) -> impl Iterator<Item = (Time, Time)> {
         let size = item.job.processing;
-        calendar.gaps(time.max(item.job.release), item.job.deadline).flat_map(move |(mut from, to)| {
+        breaks.gaps(time.max(item.job.release), item.job.deadline).flat_map(move |(mut from, to)| {
             let stretches = std::iter::from_fn(move || {
                 let first = from;
                 (to - first >= size).then(|| {
@@ -97,7 +97,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The first of these starts.
-    pub fn earliest(&self, item: &Item, calendar: &Calendar, time: Time) -> Option<Time> {
-        self.starts(item, calendar, time).next().map(|(first, _)| first)
+    pub fn earliest(&self, item: &Item, breaks: &Breaks, time: Time) -> Option<Time> {
+        self.starts(item, breaks, time).next().map(|(first, _)| first)
     }
 }

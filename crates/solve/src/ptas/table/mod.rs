@@ -30,11 +30,11 @@ use self::entries::Table;
 use self::layout::{Item, Layout, Who};
 use self::task::{Entry, Task};
 use super::accuracy::Accuracy;
-use super::calendar::Calendar;
 use super::counters::with_fields;
 use super::few_windows::Aim;
 use super::scheme::first_lambda;
 use super::{Counters, Grid, Reduced, Steps};
+use crate::breaks::Breaks;
 use crate::{Halt, Options, Outcome, Runnable, SolveError, Solver, Stop, Traits};
 use model::{Instance, Job};
 
@@ -101,7 +101,7 @@ fn root_task<'a>(grid: &'a Grid, jobs: &[Job], reduced: &Reduced, machines: usiz
         depth: grid.class(&jobs[index]).saturating_sub(1),
     };
     let items: Vec<Item> = reduced.jobs.iter().zip(&reduced.indices).enumerate().map(item).collect();
-    let (layout, v) = (Layout::new(grid, &items), vec![Calendar::default(); machines.min(jobs.len())]);
+    let (layout, v) = (Layout::new(grid, &items), vec![Breaks::default(); machines.min(jobs.len())]);
     let task = Task::new(&layout, 0, v, items.into_iter().map(|item| (item, 0.0)).collect());
     (layout, task)
 }

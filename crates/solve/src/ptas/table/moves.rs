@@ -64,19 +64,8 @@ impl<Waiting> Moves<Waiting> {
         })
     }
 
-    /// Drops and orders the moves of a guess that is picking, by its new worths.
-    pub fn rank_again(
-        &mut self,
-        scope: Scope,
-        guess: &Guess,
-        relaxation: &Relaxation,
-        least: usize,
-        stop: &mut Stop,
-    ) -> Result<(), Halt> {
-        self.rank(&Outlook::new(scope, guess, relaxation, stop)?, least, stop)
-    }
-
-    fn rank(&mut self, outlook: &Outlook, least: usize, stop: &mut Stop) -> Result<(), Halt> {
+    /// Drops and orders the moves of a guess that is picking.
+    pub fn rank(&mut self, outlook: &Outlook, least: usize, stop: &mut Stop) -> Result<(), Halt> {
         stop.spend(self.0.len() as u64 * outlook.work())?;
         for (bound, next) in &mut self.0 {
             match next {

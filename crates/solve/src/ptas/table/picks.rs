@@ -41,20 +41,20 @@ pub(super) fn picks(
     let fillers = Fillers::new(scope, guess);
     let (spent, mut next) = (spent.cloned().unwrap_or_else(|| fillers.none_spent()), BTreeMap::new());
     let last = if let Stage::Picking(last) = guess.stage { last } else { None };
-    for (machine, (calendar, &free)) in guess.v.iter().zip(&guess.free).enumerate() {
+    for (machine, (breaks, &free)) in guess.v.iter().zip(&guess.free).enumerate() {
         stop.spend(1 + machine as u64)?;
         // Machines that are blocked alike and free at once are interchangeable.
-        if (0..machine).any(|other| guess.free[other] == free && guess.v[other] == *calendar) {
+        if (0..machine).any(|other| guess.free[other] == free && guess.v[other] == *breaks) {
             continue;
         }
         let rules = Rules { scope, guess, large: &large, last };
         for (time, spent) in
-            fillers.slack_times(calendar, (free, until), &spent, |time| hopeful(machine, time), stop)?
+            fillers.slack_times(breaks, (free, until), &spent, |time| hopeful(machine, time), stop)?
         {
             stop.spend(8 + 6 * large.len() as u64)?;
             stop.hold(next.len() * spent.bytes())?;
             let pick = |&place: &usize| {
-                let start = calendar.earliest(task.job(place), time)?;
+                let start = breaks.first_start(task.job(place), time)?;
                 Some(Pick { end: start + task.job(place).processing, place, machine, start })
             };
             let all: Vec<Pick> = large.iter().filter_map(pick).collect();

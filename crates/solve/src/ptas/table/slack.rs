@@ -9,7 +9,7 @@ use std::collections::btree_map::Entry;
 use super::guess::{Guess, Scope};
 use super::layout::{Item, Layout};
 use super::task::{OVERHEAD, Role};
-use crate::ptas::calendar::Calendar;
+use crate::breaks::Breaks;
 use crate::{Halt, Stop};
 use model::Time;
 
@@ -72,7 +72,7 @@ impl<'a> Fillers<'a> {
     /// running only fillers, with `free` itself first.
     pub fn slack_times(
         &self,
-        calendar: &Calendar,
+        breaks: &Breaks,
         (free, until): (Time, Time),
         spent: &Spent,
         hopeful: impl Fn(Time) -> bool,
@@ -100,7 +100,7 @@ impl<'a> Fillers<'a> {
                 {
                     stop.spend(8)?;
                     let end =
-                        self.layout.earliest(item, calendar, time).map(|start| start + item.job.processing);
+                        self.layout.earliest(item, breaks, time).map(|start| start + item.job.processing);
                     if let Some(end) = end.filter(|&end| end <= until && last_end.replace(end) != Some(end)) {
                         stop.spend(spent.work())?;
                         let mut more = Spent { total: spent.total + 1, ..spent.clone() };

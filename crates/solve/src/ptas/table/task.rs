@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::layout::{Item, Layout, Who};
-use crate::ptas::calendar::Calendar;
+use crate::breaks::Breaks;
 use model::{Job, Placement, Time};
 
 /// What an allocation costs beyond its contents, and a hash table's spare room, roughly.
@@ -24,7 +24,7 @@ pub(super) enum Role {
 pub(super) struct Task {
     pub depth: usize,
     /// For each machine.
-    pub v: Vec<Calendar>,
+    pub v: Vec<Breaks>,
     /// In order of size and then of deadline. Guesses name a job by its place here.
     pub items: Vec<Item>,
     pub roles: Vec<Role>,
@@ -34,7 +34,7 @@ pub(super) struct Task {
 
 impl Task {
     /// Takes the jobs in any order, each with a worth.
-    pub fn new(layout: &Layout, depth: usize, v: Vec<Calendar>, mut jobs: Vec<(Item, f64)>) -> Self {
+    pub fn new(layout: &Layout, depth: usize, v: Vec<Breaks>, mut jobs: Vec<(Item, f64)>) -> Self {
         jobs.sort_by_key(|(Item { job, .. }, _)| (job.processing, job.deadline, job.release));
         let (items, worths): (Vec<Item>, _) = jobs.into_iter().unzip();
         let role = |item: &Item| match (item.depth > depth, layout.is_small(depth, item.job.processing)) {

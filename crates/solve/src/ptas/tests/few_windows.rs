@@ -2,9 +2,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{detail, instance, odd_instances, run_with};
+use crate::breaks::Breaks;
 use crate::ptas::FewWindows;
 use crate::ptas::accuracy::Accuracy;
-use crate::ptas::calendar::Calendar;
 use crate::ptas::few_windows::{Aim, pack};
 use crate::testing::{optimum, random_instance, run};
 use crate::{Options, SolveError, Solved, Status, Stop, algorithm, solve};
@@ -68,8 +68,8 @@ fn an_enumeration_that_settles_for_one_minus_eps_still_proves_its_bound() {
     for seed in 0..600 {
         let instance = three_by_three(seed, 10, 1 + seed as usize % 3, 40);
         let aim = Aim { accuracy: Accuracy::new(0.25), patience: 0 };
-        let calendars = vec![Calendar::default(); instance.machines()];
-        let packed = pack(instance.jobs(), &calendars, aim, &mut Stop::default());
+        let breaks = vec![Breaks::default(); instance.machines()];
+        let packed = pack(instance.jobs(), &breaks, aim, &mut Stop::default());
         let (throughput, optimum) =
             (verify(&instance, &Schedule::new(packed.placements)).unwrap(), optimum(&instance));
         assert!(optimum <= packed.bound && 3 * packed.bound <= 4 * throughput, "seed {seed}");

@@ -8,7 +8,7 @@ use super::table::{deep_instance, exact_leaves, squeezed_instance};
 use super::{detail, gapped_instance, instance, nested_instance, pinned, run_with};
 use crate::Status;
 use crate::ptas::table::reaches;
-use crate::ptas::{Ptas, PtasTable};
+use crate::ptas::{PTAS, PtasTable};
 use crate::testing::random_instance;
 use model::{Instance, Time};
 
@@ -69,7 +69,7 @@ fn the_table_reaches_ptas_on_thirty_jobs() {
     for seed in 0..300 {
         let (instance, options) = (crowded_instance(seed, 30, 1), exact_leaves(2, seed));
         let table = run_with(&PtasTable, &instance, &options);
-        let canonical = run_with(&Ptas, &instance, &pinned(2, seed)).throughput();
+        let canonical = run_with(&PTAS, &instance, &pinned(2, seed)).throughput();
         assert!(table.status() == Status::Ok && canonical <= table.throughput(), "seed {seed}");
         assert!(reaches(&instance, &options, table.throughput()), "seed {seed}");
         below_root += usize::from(2 * detail(&table, "placed_below_root") > table.throughput() as i64);

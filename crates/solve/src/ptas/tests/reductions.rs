@@ -68,7 +68,7 @@ fn a_trimmed_job_fails_to_fit_only_at_lambda_two() {
         let jobs = (0..81)
             .flat_map(|r| (1..=120).map(move |span| Job::new(r, r + span, ((span - 1) / lambda).max(1))));
         let grid = grid(lambda as u64, 0);
-        jobs.filter(|job| Fate::of(job, &grid, Steps::DropAndTrim) == Fate::TrimmedAway).count()
+        jobs.filter(|job| Fate::of(job, &grid) == Fate::TrimmedAway).count()
     };
     assert_eq!([2, 3, 4, 5].map(|lambda| lost(lambda) > 0), [true, false, false, false]);
 }

@@ -1,11 +1,11 @@
 use super::model::Model;
 use super::{detail, gapped_instance, nested_instance, odd_instances, pinned, run_with};
-use crate::ptas::{Bicriteria, Counters, FewWindows, Ptas, PtasCoarse, PtasTable};
+use crate::ptas::{Bicriteria, Counters, FewWindows, PTAS, PTAS_COARSE, PtasTable};
 use crate::testing::{feature, general_instance, optimum, random_instance};
 use crate::{Options, SolveError, Solver, Status, Stop, solve};
 use model::Instance;
 
-const SCHEMES: [&dyn Solver; 2] = [&Ptas, &PtasCoarse];
+const SCHEMES: [&dyn Solver; 2] = [&PTAS, &PTAS_COARSE];
 
 /// Each of the two schemes with each seed.
 fn runs(seeds: u64) -> impl Iterator<Item = (&'static dyn Solver, u64)> {
@@ -26,7 +26,7 @@ fn a_pinned_lambda_gives_the_best_canonical_schedule_of_the_reduced_instance() {
     let (mut reduction_bit, mut lines_bit) = (0, 0);
     for seed in 0..1200 {
         let instance = varied_instance(seed);
-        let solved = run_with(&Ptas, &instance, &pinned([2, 2, 2, 3, 5][seed as usize % 5], seed));
+        let solved = run_with(&PTAS, &instance, &pinned([2, 2, 2, 3, 5][seed as usize % 5], seed));
         let model = Model::of(&instance, &solved);
         let reduced = model.reduce(&instance);
         assert_eq!(solved.throughput(), model.canonical_optimum(&reduced), "seed {seed}");
@@ -41,9 +41,9 @@ fn a_pinned_lambda_gives_the_best_canonical_schedule_of_the_reduced_instance() {
 
 #[test]
 fn a_pinned_lambda_promises_nothing() {
-    let solved = run_with(&Ptas, &varied_instance(2), &pinned(2, 0));
+    let solved = run_with(&PTAS, &varied_instance(2), &pinned(2, 0));
     assert_eq!(
-        (solved.certified(), solved.upper_bound(), Ptas.guarantee(1, &pinned(2, 0))),
+        (solved.certified(), solved.upper_bound(), PTAS.guarantee(1, &pinned(2, 0))),
         (None, None, None)
     );
     assert_eq!((detail(&solved, "draws"), detail(&solved, "reduced_bound")), (1, solved.throughput() as i64));
@@ -71,7 +71,7 @@ fn ptas_certifies_one_minus_eps_on_every_run() {
 fn an_unlucky_offset_is_drawn_again_with_twice_the_lambda() {
     let instance =
         super::instance(&[(0, 100, 100), (500_000, 500_100, 100), (1 << 20, (1 << 20) + 100, 100)], 1);
-    let run = |seed| run_with(&Ptas, &instance, &Options { eps: 0.25, seed, ..Options::default() });
+    let run = |seed| run_with(&PTAS, &instance, &Options { eps: 0.25, seed, ..Options::default() });
     let redrawn: Vec<_> = (0..200).map(run).filter(|solved| detail(solved, "draws") > 1).collect();
     assert!(!redrawn.is_empty());
     for solved in redrawn {
@@ -106,7 +106,7 @@ fn ptas_takes_the_edges_of_the_model() {
             assert_eq!((solved.throughput(), solved.certified()), (optimum, Some(true)), "{instance:?}");
         }
         for lambda in [2, 46_341, (1 << 31) - 1, 1 << 31] {
-            assert_eq!(run_with(&Ptas, &instance, &pinned(lambda, 1)).status(), Status::Ok);
+            assert_eq!(run_with(&PTAS, &instance, &pinned(lambda, 1)).status(), Status::Ok);
         }
     }
 }
@@ -117,8 +117,8 @@ fn ptas_coarse_stops_at_the_first_grid_that_keeps_one_minus_eps() {
     for seed in 0..400 {
         let (instance, percent) = (varied_instance(seed), [10, 20, 50][seed as usize % 3]);
         let options = Options { eps: percent as f64 / 100.0, seed, ..Options::default() };
-        let (solved, best) = (run_with(&PtasCoarse, &instance, &options), optimum(&instance));
-        let on_grid = |lambda| run_with(&Ptas, &instance, &pinned(lambda, seed)).throughput();
+        let (solved, best) = (run_with(&PTAS_COARSE, &instance, &options), optimum(&instance));
+        let on_grid = |lambda| run_with(&PTAS, &instance, &pinned(lambda, seed)).throughput();
         let first = (2..=16).find(|&lambda| (100 - percent) * best <= 100 * on_grid(lambda));
         let lambda = Counters::of(&solved.outcome).unwrap().lambda;
         assert_eq!(first, Some(lambda).filter(|&lambda| lambda <= 16), "seed {seed}");
@@ -130,7 +130,7 @@ fn ptas_coarse_stops_at_the_first_grid_that_keeps_one_minus_eps() {
 
 #[test]
 fn the_papers_algorithms_skip_what_the_paper_does_not_cover() {
-    let solvers: [&dyn Solver; 5] = [&Ptas, &PtasCoarse, &PtasTable, &FewWindows, &Bicriteria];
+    let solvers: [&dyn Solver; 5] = [&PTAS, &PTAS_COARSE, &PtasTable, &FewWindows, &Bicriteria];
     let options = Options { speed: "1.5".parse().unwrap(), ..Options::default() };
     for (features, cause) in [
         (feature::WEIGHTS, "weights"),
@@ -160,7 +160,7 @@ fn counters_read_the_same_from_a_run_and_from_its_stored_details() {
         assert_eq!(Counters::of(&outcome), Counters::parse(&stored));
         Counters::of(&outcome).map(|counters| (counters.reduced_nothing(), counters.left_root()))
     };
-    assert_eq!(counters(&Ptas, 2), Some((false, None)));
+    assert_eq!(counters(&PTAS, 2), Some((false, None)));
     assert_eq!(counters(&PtasTable, 2), Some((false, Some(true))));
     assert_eq!(counters(&PtasTable, 16), Some((true, Some(false))));
     assert_eq!(counters(&FewWindows, 2), None);

@@ -1,7 +1,7 @@
 //! For each guarantee, an instance on which the algorithm loses all or nearly all that it may.
 
 use super::{instance, run_with};
-use crate::ptas::{Bicriteria, FewWindows, Ptas, PtasCoarse};
+use crate::ptas::{Bicriteria, FewWindows, PTAS, PTAS_COARSE};
 use crate::testing::optimum;
 use crate::{Options, Solver, algorithm};
 use model::Time;
@@ -22,14 +22,14 @@ fn against_optimum(solver: &dyn Solver, jobs: &[(Time, Time, Time)], options: &O
 #[test]
 fn ptas_can_lose_all_of_eps() {
     let jobs = [(0, 1, 1), (1, 3, 1), (2, 3, 1), (2, 4, 1), (39, 41, 1)];
-    assert_eq!(against_optimum(&Ptas, &jobs, &with_eps(0.2)), (4, 5));
+    assert_eq!(against_optimum(&PTAS, &jobs, &with_eps(0.2)), (4, 5));
 }
 
 /// From `hunt --algo ptas-coarse --eps 0.2 --steps 5000`.
 #[test]
 fn ptas_coarse_can_lose_all_of_eps() {
     let jobs = [(0, 2, 2), (2, 3, 1), (2, 10, 2), (4, 7, 2), (7, 8, 1)];
-    assert_eq!(against_optimum(&PtasCoarse, &jobs, &with_eps(0.2)), (4, 5));
+    assert_eq!(against_optimum(&PTAS_COARSE, &jobs, &with_eps(0.2)), (4, 5));
 }
 
 /// From `hunt --algo bicriteria --speed 1.1 --eps 0.5 --c 1 --steps 5000`.

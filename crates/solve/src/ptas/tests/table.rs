@@ -3,7 +3,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::model::Model;
 use super::{detail, gapped_instance, instance, nested_instance, odd_instances, pinned, run_with};
-use crate::ptas::{Grid, Ptas, PtasTable};
+use crate::ptas::{Grid, PTAS, PtasTable};
 use crate::testing::{optimum, random_instance};
 use crate::{Options, SolveError, Solved, Status, Stop, solve};
 use model::{Instance, Job, Time};
@@ -16,7 +16,7 @@ pub(super) fn exact_leaves(lambda: u64, seed: u64) -> Options {
 fn sandwich(instance: &Instance, lambda: u64, seed: u64) -> (Solved, usize) {
     let (table, ptas) = (
         run_with(&PtasTable, instance, &exact_leaves(lambda, seed)),
-        run_with(&Ptas, instance, &pinned(lambda, seed)),
+        run_with(&PTAS, instance, &pinned(lambda, seed)),
     );
     assert_eq!(
         (table.status(), detail(&table, "offset")),
@@ -148,7 +148,7 @@ fn approximate_leaves_keep_one_minus_eps_of_the_canonical_optimum() {
         let instance = deep_instance(seed, 1);
         let table = run_with(&PtasTable, &instance, &Options { eps: 0.5, ..pinned(2, seed) });
         assert!(
-            run_with(&Ptas, &instance, &pinned(2, seed)).throughput() <= 2 * table.throughput(),
+            run_with(&PTAS, &instance, &pinned(2, seed)).throughput() <= 2 * table.throughput(),
             "seed {seed}"
         );
     }
