@@ -8,7 +8,7 @@ use crate::{Int, Memory, Part, Prices, Result, Words};
 struct State {
     /// Rising.
     free: Vec<Int>,
-    /// The jobs that ran or were forfeited, rising, but for those whose last start is before `free[0]`.
+    /// The jobs that ran or were excluded, rising, but for those whose last start is before `free[0]`.
     /// One with a single task is released by `free[0]`.
     used: Vec<u32>,
     gained: Int,
@@ -71,7 +71,7 @@ pub fn all_below(part: &Part, prices: &Prices, target: Int, words: &mut Words, c
             }
             for next_move in search.needed(&moves) {
                 let task = next_move.task;
-                // Forfeits only lower the bound, and most children fall short without them.
+                // Exclusions only lower the bound, and most children fall short without them.
                 let falls_short = |waiting: &[Move]| {
                     let child = search.child(state, next_move, waiting);
                     child.gained + prices.bound(&child.free, &child.used) < target
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
         needed
     }
 
-    /// Lemma 8: the state after a move. It forfeits those jobs of `waiting` that cannot follow the move.
+    /// Lemma 8: the state after a move. It excludes those jobs of `waiting` that cannot follow the move.
     fn child(&self, state: &State, Move { task, start }: Move, waiting: &[Move]) -> State {
         let Part { tasks, values, last_start, only_task, .. } = self.part;
         let (now, task) = (state.free[0], &tasks[task]);

@@ -15,7 +15,9 @@ pub const DEFAULT_MEMORY: usize = 1 << 30;
 /// Work between looks at the clock: well under a millisecond.
 const POLL_EVERY: u64 = 20_000;
 /// The looks at the clock that a step may outlast a limit by, if the answer needs it: a few tenths of a second.
-pub(crate) const GRACE: u32 = 500;
+pub(crate) const GRACE: u32 = 1000;
+/// Items of a list between looks at the clock, where their work is not counted.
+const POLL_EVERY_ITEMS: usize = 2048;
 
 /// Why a run had to end before it was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,6 +166,12 @@ impl Stop {
         }
         self.next_poll = self.work.saturating_add(POLL_EVERY).min(self.budget.saturating_add(1));
         Ok(())
+    }
+
+    /// Passes `items` on until a look at the clock fails, as the caller's next one then does too.
+    pub(crate) fn until_halt<T>(&mut self, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        let go_on = |(count, _): &(usize, T)| !count.is_multiple_of(POLL_EVERY_ITEMS) || self.poll().is_ok();
+        (1..).zip(items).take_while(go_on).map(|(_, item)| item)
     }
 
     /// Says whether a solver may hold `bytes` at once.

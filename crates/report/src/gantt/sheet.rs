@@ -8,8 +8,8 @@ use super::window_used;
 use super::{Shown, duration, placements, title};
 use crate::Labels;
 use crate::draw::{Canvas, Colour, FAINT, GREY, INK, LABEL, PAGE_WIDTH, SMALL, Stroke, TITLE, WHITE, tint};
-use model::{Instance, Placement, Speed, Time, Window};
 use lab::answer::{Answer, LateJobs};
+use model::{Instance, Placement, Speed, Time, Window};
 use solve::Solved;
 
 /// Up to this many jobs get a named line each; more share lines.

@@ -56,6 +56,7 @@ use model::{Block, Instance, Placement, Schedule, Score, verify};
 use crate::exact::portfolio::{Request, Search};
 use crate::exact::presolve::Presolved;
 use crate::greedy::{EarliestFinish, Jackson, ShortestFirst};
+use crate::stop::GRACE;
 use crate::{Certificate, Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 
 /// From this many jobs on, the baselines take long enough to matter to a time limit.
@@ -101,7 +102,7 @@ impl Solver for Exact {
             schedule = start.clone();
         }
         if value(&schedule) < bound {
-            let baseline = baseline.unwrap_or_else(|| best_baseline(instance, options))?;
+            let baseline = baseline.unwrap_or_else(|| best_baseline(instance, options, stop))?;
             schedule = std::cmp::max_by_key(baseline, schedule, value);
         }
         // Only a relaxed search can meet its goal with a schedule that does not hold.
@@ -111,7 +112,7 @@ impl Solver for Exact {
             "the machines differ in too many ways for the memory cap, so the bound takes them to be alike"
                 .into()
         });
-        let schedule = with_weightless(instance, schedule, options)?;
+        let schedule = with_weightless(instance, schedule, options, stop)?;
         let certifier = heading.map(|heading| search.into_certifier(heading, instant_value));
         let certificate = certifier.map(|certifier| Certificate::new(certifier, instance, bound, stop));
         Ok(Outcome { upper_bound: Some(bound), certificate, halt, note, ..Outcome::new(schedule) })
@@ -130,11 +131,6 @@ impl Solver for Exact {
     }
 }
 
-/// The baselines are near-linear, so they run to their end whatever is left of the budget.
-fn unlimited(rule: &dyn Solver, instance: &Instance, options: &Options) -> Result<Schedule, SolveError> {
-    Ok(rule.solve(instance, options, &mut Stop::new(Some(u64::MAX), None))?.schedule)
-}
-
 /// Runs `search`, and the baselines too if they would take long afterwards: on a thread that the search
 /// leaves idle while it sorts, or else before it, so that a time limit covers them.
 fn beside_baseline(
@@ -143,7 +139,8 @@ fn beside_baseline(
     stop: &mut Stop,
     search: impl FnOnce(&mut Stop) -> Search,
 ) -> (Search, Option<Result<Schedule, SolveError>>) {
-    let (is_long, baseline) = (instance.jobs().len() >= MANY_JOBS, || best_baseline(instance, options));
+    let (is_long, limits) = (instance.jobs().len() >= MANY_JOBS, stop.share(1));
+    let baseline = || best_baseline(instance, options, &limits);
     thread::scope(|scope| {
         let spawn = || thread::Builder::new().spawn_scoped(scope, baseline).ok();
         let beside = (is_long && options.threads > 1).then(spawn).flatten();
@@ -153,13 +150,17 @@ fn beside_baseline(
     })
 }
 
-fn best_baseline(instance: &Instance, options: &Options) -> Result<Schedule, SolveError> {
-    let rules: [&dyn Solver; 3] = [&EarliestFinish, &ShortestFirst, &Jackson];
-    rules.into_iter().try_fold(Schedule::default(), |best, rule| {
-        Ok(std::cmp::max_by_key(best, unlimited(rule, instance, options)?, |schedule| {
-            instance.score(schedule)
-        }))
-    })
+/// The baselines are near-linear, so they run whatever is left of the budget, and a little past the time limit.
+fn best_baseline(instance: &Instance, options: &Options, stop: &Stop) -> Result<Schedule, SolveError> {
+    let (mut best, stop) = (Schedule::default(), &mut stop.overtime(GRACE));
+    for rule in [&EarliestFinish as &dyn Solver, &ShortestFirst, &Jackson] {
+        let Outcome { schedule, halt, .. } = rule.solve(instance, options, stop)?;
+        best = std::cmp::max_by_key(best, schedule, |schedule| instance.score(schedule));
+        if halt.is_some() {
+            break;
+        }
+    }
+    Ok(best)
 }
 
 /// The search leaves out the jobs without value. This puts them where machines are idle.
@@ -167,6 +168,7 @@ fn with_weightless(
     instance: &Instance,
     schedule: Schedule,
     options: &Options,
+    stop: &Stop,
 ) -> Result<Schedule, SolveError> {
     let mut left: Vec<bool> = (0..instance.jobs().len()).map(|job| instance.value(job) == 0).collect();
     schedule.placements().iter().for_each(|placement| left[placement.job] = false);
@@ -181,7 +183,7 @@ fn with_weightless(
     let idle = Instance::from_windows(left.iter().map(|&job| instance.windows(job)), instance.machines())
         .and_then(|idle| idle.with_blocked(busy.chain(instance.blocked().iter().copied()).collect()))
         .map_err(|error| SolveError::Failed(error.to_string()))?;
-    let added = unlimited(&EarliestFinish, &idle, options)?;
+    let added = EarliestFinish.solve(&idle, options, &mut stop.overtime(GRACE / 2))?.schedule;
     let added = added
         .placements()
         .iter()

@@ -14,9 +14,6 @@ pub(super) fn finish(choice: &Choice, start: Time) -> Finish {
     (start + choice.size, choice.deadline, choice.job(), start)
 }
 
-/// Building the index looks at the clock once for this many windows.
-const BATCH: usize = 1024;
-
 pub(super) struct FinishIndex<'a> {
     common: &'a Breaks,
     /// In order of release.
@@ -42,13 +39,11 @@ impl<'a> FinishIndex<'a> {
         times.dedup();
         let leaf = |time: Time| times.len() + times.partition_point(|&other| other < time);
         let (mut leaves, mut ends) = (Vec::with_capacity(choices.len()), vec![0; 2 * times.len()]);
-        for batch in choices.chunks(BATCH) {
-            stop.poll()?;
-            for [first, end] in batch.iter().map(|choice| open(choice).map(leaf)) {
-                leaves.push(first..end);
-                cover(first..end, |node| ends[node] += 1);
-            }
+        for [first, end] in stop.until_halt(&choices).map(|choice| open(choice).map(leaf)) {
+            leaves.push(first..end);
+            cover(first..end, |node| ends[node] += 1);
         }
+        stop.poll()?;
 
         let (mut next, mut total) = (Vec::with_capacity(ends.len()), 0);
         for end in &mut ends {
@@ -57,15 +52,13 @@ impl<'a> FinishIndex<'a> {
         }
         stop.hold(total as usize * size_of::<u32>())?;
         let mut listed = vec![0; total as usize];
-        for batch in sorted(&choices, shortness).chunks(BATCH) {
-            stop.poll()?;
-            for &at in batch {
-                cover(leaves[at as usize].clone(), |node| {
-                    listed[ends[node] as usize] = at;
-                    ends[node] += 1;
-                });
-            }
+        for at in stop.until_halt(sorted(&choices, shortness)) {
+            cover(leaves[at as usize].clone(), |node| {
+                listed[ends[node] as usize] = at;
+                ends[node] += 1;
+            });
         }
+        stop.poll()?;
 
         let by_finish = sorted(&choices, |choice| finish(choice, choice.release));
         let mut ranks = vec![0; choices.len()];

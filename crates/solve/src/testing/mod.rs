@@ -1,6 +1,8 @@
 //! What the solvers' tests share: seeded instances and a brute force.
 
 mod brute;
+#[cfg(test)]
+mod limits;
 
 pub use brute::{best_score, optimum, optimum_where};
 use rand::{RngExt, SeedableRng};

@@ -15,6 +15,7 @@ use crate::exact::presolve::{Lines, Pieces, Problem};
 use crate::exact::settings::Settings;
 use model::{Instance, Job, Placement, Time, Weight};
 
+use crate::stop::GRACE;
 use crate::{Halt, Runnable, Stop};
 
 /// When the search has done enough. It always ends once its schedule is proved optimal.
@@ -91,13 +92,25 @@ impl Search {
     }
 
     fn with_settings(
-        pieces: Pieces,
+        mut pieces: Pieces,
         request: &Request,
         settings: &'static Settings,
         stop: &mut Stop,
     ) -> Self {
-        let mut parts: Vec<Part> =
-            pieces.split().into_iter().map(|problem| Part::new(problem, settings)).collect();
+        let unsplit = pieces.total_value();
+        let mut parts: Vec<Part> = match pieces.split_within(&mut stop.overtime(GRACE / 10)) {
+            Ok(problems) => problems.into_iter().map(|problem| Part::new(problem, settings)).collect(),
+            Err(halt) => {
+                let left_out = request.left_out + unsplit;
+                return Self {
+                    parts: Vec::new(),
+                    left_out,
+                    placements: Vec::new(),
+                    value: 0,
+                    halt: Some(halt),
+                };
+            }
+        };
         let halt = rounds::improve(&mut parts, request, stop).err();
         parts.iter_mut().for_each(|part| part.drop_workers(request.keep_proofs));
         let placements = parts.iter().flat_map(Part::placements).collect();

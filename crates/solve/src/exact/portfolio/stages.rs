@@ -19,7 +19,7 @@ pub fn search(pieces: Pieces, request: &Request, settings: &'static Settings, st
     let (Goal::Gap(gap), true) = (request.goal, pieces.pieces.len() >= settings.blocks_from) else {
         return Search::with_settings(pieces, request, settings, stop);
     };
-    let (blocks, left_out) = in_blocks(&pieces, settings.left_out_one_in);
+    let (blocks, left_out) = in_blocks(&pieces, settings.left_out_one_in, &mut stop.overtime(0));
     let first = (left_out > 0).then(|| {
         let request = Request { goal: Goal::Gap(gap.max(BLOCKS_GAP)), left_out, ..*request };
         Search::with_settings(blocks, &request, settings, stop)
@@ -36,9 +36,9 @@ pub fn search(pieces: Pieces, request: &Request, settings: &'static Settings, st
 
 /// The pieces without the jobs that cross the ends of blocks, and those jobs' value. A block ends
 /// once that is at most one in `one_in` of its own.
-fn in_blocks<'a>(pieces: &Pieces<'a>, one_in: Weight) -> (Pieces<'a>, Weight) {
+fn in_blocks<'a>(pieces: &Pieces<'a>, one_in: Weight, stop: &mut Stop) -> (Pieces<'a>, Weight) {
     let mut ranges = vec![(Time::MAX, 0); pieces.values.len()];
-    for piece in pieces.pieces.iter().filter(|&&piece| pieces.trim(&mut { piece })) {
+    for piece in stop.until_halt(&pieces.pieces).filter(|&&piece| pieces.trim(&mut { piece })) {
         let range = &mut ranges[piece.job as usize];
         *range = (range.0.min(piece.release), range.1.max(piece.latest + piece.size));
     }

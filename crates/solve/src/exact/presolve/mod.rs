@@ -11,6 +11,7 @@ pub use split::{Class, Piece, Pieces};
 
 use rustc_hash::FxHashMap;
 
+use crate::breaks::BlockedTime;
 use model::{Instance, Placement, Time, Weight, Window};
 
 /// A piece takes about this many bytes once the search has laid it out and priced it.
@@ -38,16 +39,8 @@ impl Presolved {
                 (first.min(w.release), last.max(w.deadline), count + 1_usize)
             });
         let (origin, end) = if windows == 0 { (0, 0) } else { (origin, end) };
-        let breaks_of = |blocks: &[(Time, Time)]| {
-            let clock = |time: Time| time.clamp(origin, end) - origin;
-            Breaks::new(blocks.iter().map(|&(start, end)| (clock(start), clock(end))).collect())
-        };
-        let mut blocks = vec![Vec::new(); instance.machines() + 1];
-        for block in instance.blocked() {
-            blocks[block.machine.map_or(0, |machine| machine + 1)].push((block.start, block.end));
-        }
-        let own: Vec<Breaks> = blocks[1..].iter().map(|own| breaks_of(own)).collect();
-        let mut groups = like_machines(instance, &own);
+        let blocked = BlockedTime::on_clock(instance, |time| time.clamp(origin, end) - origin);
+        let mut groups = like_machines(instance, &blocked.own);
         let mut class_of = vec![0; instance.machines()];
         for (machines, class) in groups.iter().zip(0..) {
             machines.iter().for_each(|&machine| class_of[machine] = class);
@@ -55,12 +48,11 @@ impl Presolved {
         let pieces: usize =
             fitting().map(|(_, window)| classes_of(&window, &groups, &class_of).count()).sum();
         let relaxed = groups.len() > 1
-            && (pieces.max(groups.len() * blocks[0].len())
+            && (pieces.max(groups.len() * blocked.common.all().len())
                 > windows.max(memory / BYTES_PER_PIECE).min(1 << 31)
                 || (end - origin + 1).saturating_mul(groups.len() as Time) > 1 << 62);
         if relaxed {
             groups = vec![(0..instance.machines()).collect()];
-            blocks[1].clear();
         }
 
         let values: Vec<Weight> = (0..instance.jobs().len()).map(|job| instance.value(job)).collect();
@@ -91,7 +83,7 @@ impl Presolved {
             }
         }
         let class = |machines: Vec<usize>| Class {
-            breaks: breaks_of(&[&blocks[0][..], &blocks[machines[0] + 1]].concat()),
+            breaks: if relaxed { blocked.common.clone() } else { blocked.of(machines[0]) },
             machines,
         };
         Self {

@@ -1,5 +1,7 @@
 //! Cuts jobs into independent parts, and lays each part out as a [`Problem`].
 
+use crate::sort::sort;
+use crate::{Halt, Stop};
 use model::{Job, Time, Weight};
 
 use super::problem::Section;
@@ -7,6 +9,7 @@ use super::{Breaks, Lines, Problem, Task};
 
 /// Values have this many bits after the point, or fewer if their sum would pass 2^57.
 const FRACTION_BITS: u32 = 24;
+const WORK_PER_TASK: u64 = 16;
 
 /// Machines that every job finds alike.
 #[derive(Clone, Debug)]
@@ -55,12 +58,25 @@ impl<'a> Pieces<'a> {
         }
     }
 
+    /// The value of the jobs that have a piece: a bound that needs no search.
+    pub fn total_value(&self) -> Weight {
+        let mut values = self.values.clone();
+        self.pieces.iter().map(|piece| std::mem::take(&mut values[piece.job as usize])).sum()
+    }
+
     /// Drops the pieces that have no start. Two others are in one part if they overlap on a class or
     /// belong to one job.
     pub fn split(mut self) -> Vec<Problem> {
-        let mut pieces = std::mem::take(&mut self.pieces);
-        pieces.retain_mut(|piece| self.trim(piece));
-        pieces.sort_unstable();
+        self.split_within(&mut Stop::new(Some(u64::MAX), None)).expect("nothing halts it")
+    }
+
+    /// The same unless `stop` halts it, as many classes make millions of pieces of a small instance.
+    pub fn split_within(&mut self, stop: &mut Stop) -> Result<Vec<Problem>, Halt> {
+        let all = stop.until_halt(std::mem::take(&mut self.pieces));
+        let mut pieces: Vec<Piece> =
+            all.filter_map(|mut piece| self.trim(&mut piece).then_some(piece)).collect();
+        stop.poll()?;
+        sort(&mut pieces, stop)?;
         pieces.dedup();
         let mut end = 0;
         let overlaps = |before: &Piece, next: &Piece| {
@@ -71,9 +87,12 @@ impl<'a> Pieces<'a> {
         let mut local = vec![u32::MAX; self.values.len()];
         let parts = joined_by_jobs(&runs, self.values.len());
         let parts = parts.chunk_by(|a, b| a.0 == b.0);
-        parts
-            .map(|part| self.lay_out(&part.iter().map(|&(_, run)| runs[run]).collect::<Vec<_>>(), &mut local))
-            .collect()
+        let problems = parts.map(|part| {
+            let problem =
+                self.lay_out(&part.iter().map(|&(_, run)| runs[run]).collect::<Vec<_>>(), &mut local);
+            stop.spend(WORK_PER_TASK * problem.tasks.len() as u64).map(|()| problem.indexed())
+        });
+        problems.collect()
     }
 
     /// Moves both ends of `piece` to allowed starts, and says whether it has any.
@@ -138,7 +157,7 @@ impl<'a> Pieces<'a> {
         problem.breaks = Breaks::new(breaks);
         problem.has_barriers = !problem.breaks.is_empty() || problem.lines.iter().any(Option::is_some);
         self.fix_values(&mut problem);
-        problem.indexed()
+        problem
     }
 
     fn fix_values(&self, problem: &mut Problem) {
