@@ -18,8 +18,9 @@ from distributed import Client, get_client, get_worker
 Tree = dict[str, bytes]
 T = TypeVar("T")
 
-# All that a sweep needs to go on from its last row.
-CHECKPOINT = ("provenance.json", "runs.csv")
+# All that a sweep needs to go on from its last row. A run's trace is written before its row, so the
+# files are read in this order and saved in the reverse, and no row is ever without its trace.
+CHECKPOINT = ("provenance.json", "runs.csv", "traces.csv")
 # A checkpoint is sent whole, so a large one is sent less often.
 LEAST_PAUSE, BYTES_A_SECOND = 0.5, 1e6
 
@@ -50,7 +51,7 @@ def unpack(tree: Tree, folder: Path) -> None:
 
 
 def read_checkpoint(folder: Path) -> Tree:
-    """Empty until the sweep has written both files."""
+    """Empty until the sweep has written all of these files."""
     try:
         return {name: (folder / name).read_bytes() for name in CHECKPOINT}
     except FileNotFoundError:

@@ -86,7 +86,7 @@ class Store:
     def save_checkpoint(self, index: int, checkpoint: Tree) -> None:
         folder = self.folder / f"{index}.unfinished"
         folder.mkdir(exist_ok=True)
-        for name in CHECKPOINT:
+        for name in reversed(CHECKPOINT):
             (folder / "draft").write_bytes(checkpoint[name])
             (folder / "draft").replace(folder / name)
 

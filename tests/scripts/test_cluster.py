@@ -42,7 +42,8 @@ Start = Callable[..., subprocess.Popen[str]]
 
 def rows(folder: Path) -> list[dict[str, str]]:
     with (folder / "runs.csv").open() as file:
-        return [row | {"seconds": ""} for row in csv.DictReader(file)]
+        measured = dict.fromkeys(["seconds", "primal_integral", "cpu_seconds", "peak_memory"], "")
+        return [row | measured for row in csv.DictReader(file)]
 
 
 def wait_until(condition: Callable[[], bool]) -> None:
