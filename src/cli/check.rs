@@ -6,7 +6,8 @@ use super::sweep::progress::{Progress, Workers};
 use super::{Exit, terminal};
 use formats::{counted, printable};
 use lab::check::{BASELINE_DIR, Finding, Kind, Pairing, Rerun, baseline, compare};
-use lab::{Commands, Event, Folder, faults, lemmas};
+use lab::lemmas::Losses;
+use lab::{Claim, Commands, Event, Folder, faults};
 use report::write_report;
 
 /// The most findings of one kind that are listed without `--all`.
@@ -39,10 +40,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let open = |dir: &Option<PathBuf>| dir.as_deref().map_or(Ok(None), lemmas::Stored::open);
+    let open = |dir: &Option<PathBuf>| dir.as_deref().map_or(Ok(None), Losses::open);
     match (args.dir.as_deref().zip(open(&args.dir)?), open(&args.against)?) {
         (Some((_, new)), Some(old)) => {
-            let (old, new) = (old.losses().rows(), new.losses().rows());
+            let (old, new) = (old.rows(), new.rows());
             let findings = compare(&old, &new, Pairing::Folders);
             return list(&findings, None, args.all).and_then(|()| verdict(&findings, old.len()));
         }
@@ -106,18 +107,17 @@ fn run_again(args: &Args, old: &Folder, dir: &Path) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn measure_again(args: &Args, old: &lemmas::Stored, dir: &Path) -> Result<Exit> {
-    let output = args.update.then(|| lemmas::Output::reopen(dir)).transpose()?;
-    let draws = match super::lemmas::measure(&old.plan, &args.workers.threads) {
-        Ok(draws) => draws,
+fn measure_again(args: &Args, old: &Losses, dir: &Path) -> Result<Exit> {
+    let claim = args.update.then(|| Claim::lock(dir)).transpose()?;
+    let losses = match super::lemmas::measure(&old.plan, &args.workers.threads) {
+        Ok(losses) => losses,
         Err(exit) => return Ok(exit),
     };
-    let losses = lemmas::Losses { plan: &old.plan, draws: &draws };
-    let (old, new) = (old.losses().rows(), losses.rows());
+    let (old, new) = (old.rows(), losses.rows());
     let findings = compare(&old, &new, Pairing::Rerun);
     list(&findings, None, args.all)?;
-    match output.filter(|_| faults(&new).is_empty()) {
-        Some(output) => output.write(&losses).and_then(|()| super::lemmas::show(&losses, &output)),
+    match claim.filter(|_| faults(&new).is_empty()) {
+        Some(claim) => losses.write_draws(&claim).and_then(|()| super::lemmas::show(&losses, &claim)),
         None => verdict(&findings, new.len()),
     }
 }

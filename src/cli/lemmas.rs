@@ -6,8 +6,8 @@ use super::sweep::progress::{Progress, Threads};
 use super::{Exit, terminal};
 use formats::counted;
 use lab::generate::{DEFAULT_LOAD, Family};
-use lab::lemmas::{Draw, Losses, Output, Plan};
-use lab::{Event, List, One};
+use lab::lemmas::{Losses, Plan};
+use lab::{Claim, Event, List, One};
 use report::lemma_figure;
 use solve::internal::DEFAULT_BUDGET;
 
@@ -65,19 +65,15 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let (lambdas, budget) = (args.lambda.into_vec(), args.budget.map_or(DEFAULT_BUDGET, |One(work)| work));
     let plan = Plan { families, n, c, m, load, lambdas, seeds, seed, offsets, budget };
     plan.check()?;
-    let output = Output::claim(args.out.as_deref(), &plan)?;
-
-    let draws = match measure(&plan, &args.threads) {
-        Ok(draws) => draws,
-        Err(exit) => return Ok(exit),
-    };
-    let losses = Losses { plan: &plan, draws: &draws };
-    output.write(&losses)?;
-    show(&losses, &output)
+    let claim = plan.claim(args.out.as_deref())?;
+    match measure(&plan, &args.threads) {
+        Ok(losses) => losses.write_draws(&claim).and_then(|()| show(&losses, &claim)),
+        Err(exit) => Ok(exit),
+    }
 }
 
 /// The plan's draws, or how the command ends, once the user is told why there are none.
-pub(super) fn measure(plan: &Plan, threads: &Threads) -> Result<Vec<Draw>, Exit> {
+pub(super) fn measure(plan: &Plan, threads: &Threads) -> Result<Losses, Exit> {
     let progress = Progress::new("grids", false);
     let observer = |event: Event| progress.show(event);
     let crew = threads.crew(&observer);
@@ -94,9 +90,9 @@ pub(super) fn measure(plan: &Plan, threads: &Threads) -> Result<Vec<Draw>, Exit>
 }
 
 /// Writes and prints all that follows from the draws.
-pub(super) fn show(losses: &Losses, output: &Output) -> Result<Exit> {
-    output.write_losses(losses)?;
-    lemma_figure::write(&output.dir, losses)?;
+pub(super) fn show(losses: &Losses, claim: &Claim) -> Result<Exit> {
+    losses.write_losses(claim)?;
+    lemma_figure::write(claim.dir(), losses)?;
     let grids = counted(losses.draws.len(), "grid");
     if losses.unproved() > 0 {
         terminal::warn(format_args!(
@@ -108,7 +104,7 @@ pub(super) fn show(losses: &Losses, output: &Output) -> Result<Exit> {
     terminal::print(format_args!(
         "{}\n\n{grids}; results in {}",
         lemma_figure::table(losses),
-        output.dir.display()
+        claim.dir().display()
     ))?;
     Ok(Exit::Done)
 }

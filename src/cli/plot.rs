@@ -93,11 +93,11 @@ fn label(text: &str) -> Result<(String, String), String> {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     let asked = PlotOptions::from(args.flags);
-    if let Some(stored) = lemmas::Stored::open(&args.dir)? {
+    if let Some(losses) = lemmas::Losses::open(&args.dir)? {
         if args.out.is_some() || args.config.is_some() || asked != PlotOptions::default() {
             bail!("the figure of `lemmas` takes no options\n  name only its folder");
         }
-        return super::lemmas::show(&stored.losses(), &lemmas::Output::reopen(&args.dir)?);
+        return super::lemmas::show(&losses, &lab::Claim::lock(&args.dir)?);
     }
     let plotted = report::plot(&args.dir, args.out.as_deref(), args.config.as_deref(), asked)?;
     plotted.warnings.iter().for_each(terminal::warn);

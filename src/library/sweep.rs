@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -36,6 +37,7 @@ pub struct Sweep<'a> {
     /// What the methods set. It overrides `file`, as flags do.
     given: Experiment,
     own: Vec<&'a dyn Solver>,
+    versions: BTreeMap<String, String>,
     observer: Option<&'a (dyn Fn(Event) + Sync)>,
     interrupt: Option<Arc<AtomicBool>>,
     shard: Option<(usize, usize)>,
@@ -83,10 +85,17 @@ impl<'a> Sweep<'a> {
         Self { given, ..self }
     }
 
-    /// Adds an algorithm of your own. Its rows are made anew on every run, as nothing tells whether
-    /// it has changed; those of the built-in algorithms are reused.
+    /// Adds an algorithm of your own. Unless it has a [`version`](Self::version), its rows are made anew
+    /// on every run, as nothing tells whether it has changed; those of the built-in algorithms are reused.
     pub fn solver(mut self, solver: &'a dyn Solver) -> Self {
         self.own.push(solver);
+        self
+    }
+
+    /// Gives an algorithm of your own a version, which is any text. Its rows are then reused for as long
+    /// as that text stays the same, so change it whenever you change the algorithm.
+    pub fn version(mut self, algorithm: &str, version: &str) -> Self {
+        self.versions.insert(algorithm.into(), version.into());
         self
     }
 
@@ -288,7 +297,8 @@ impl<'a> Sweep<'a> {
         let experiment = self.file.clone().overridden_by(self.given.clone())?.with_own(&self.own)?;
         let shard = self.shard.map_or(Ok(Shard::WHOLE), |(index, count)| Shard::new(index, count));
         let shard = shard.map_err(anyhow::Error::msg)?;
-        let mut grid = Grid::new(Plan::resolve(&experiment)?, &self.own)?;
+        let mut grid =
+            Grid::new(Plan { versions: self.versions.clone(), ..Plan::resolve(&experiment)? }, &self.own)?;
         // A stored plan spells out every key, read or not.
         let unread = grid.unread(if grid.plan.stored { &self.given } else { &experiment });
         grid.plan

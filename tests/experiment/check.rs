@@ -55,6 +55,6 @@ fn a_folder_of_another_version_is_checked_but_not_one_of_another_format() {
     let lab = swept();
     lab.edit_provenance("a", |provenance| provenance["solver_version"] = "older".into());
     lab.run(0, "check a");
-    lab.edit_provenance("a", |provenance| provenance["format"] = 3.into());
+    lab.edit_provenance("a", |provenance| provenance["format"] = 4.into());
     lab.refuses("check a", "upgrade");
 }

@@ -68,7 +68,10 @@ fn a_program_made_worse_fails_the_check_and_only_its_rows_are_made_again() {
         said.contains("1 reused from a, 1 to run") && said.contains("program mine has changed"),
         "{said}"
     );
-    assert_eq!((&lab.rows("a")[0], &lab.rows("a")[1]["throughput"][..]), (&before[0], "0"));
+    // Without a time limit the integral is over the longest run, which was made again.
+    let mut after = lab.rows("a");
+    after[0].insert("primal_integral".into(), before[0]["primal_integral"].clone());
+    assert_eq!((&after[0], &after[1]["throughput"][..]), (&before[0], "0"));
 }
 
 #[test]
@@ -163,7 +166,7 @@ fn a_second_process_is_refused_until_the_first_is_killed() {
     assert!(lab.run(0, SWEEP).err.contains("1 reused from a, 1 to run"));
     // The lock, and the killed run's files.
     assert_eq!(left.len() - 2, lab.files("a").len());
-    assert_eq!(lab.files("a"), ["experiment.toml", "instances", "provenance.json", "runs.csv"]);
+    assert_eq!(lab.files("a"), ["experiment.toml", "instances", "provenance.json", "runs.csv", "traces.csv"]);
 }
 
 #[test]

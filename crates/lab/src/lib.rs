@@ -37,7 +37,7 @@ pub use row::Row;
 pub use settle::{Remark, faults, known_conflicts, refuted_claims};
 pub use solve::internal::time_to_answer;
 pub use solvers::{Loaded, load_solver, unread};
-pub use store::{Folder, Provenance};
+pub use store::{Claim, Folder, Provenance};
 pub use sweep::{Sweep, Written, default_folder};
 pub use trace::{Improvement, TraceRow};
 

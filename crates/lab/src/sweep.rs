@@ -91,11 +91,11 @@ impl<'a> Sweep<'a> {
         let count = |index| rows.iter().filter(|(_, row)| cause(row) == Some(index)).count();
         let outdated = changes.iter().enumerate().map(|(index, change)| (count(index), change.reason()));
         let outdated = outdated.filter(|&(count, _)| count > 0).collect();
-        // A library user's solver has no version that could vouch for its rows.
+        // Only a version can vouch for the rows of a library user's solver.
         let reusable = |row: &Row| {
             reuse != Reuse::Nothing
                 && row.status != Status::Error
-                && !grid.is_linked(&row.algorithm)
+                && (!grid.is_linked(&row.algorithm) || grid.plan.versions.contains_key(&row.algorithm))
                 && cause(row).is_none()
         };
         let (rows, redone): (Vec<_>, Vec<_>) = rows.into_iter().partition(|(_, row)| reusable(row));

@@ -2,7 +2,7 @@
 //!
 //! The integral is that of T. Berthold, "Measuring the impact of primal heuristics" (2013), divided by its span.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -36,8 +36,9 @@ impl Improvement {
         Self { seconds, value, ..Self::default() }
     }
 
-    /// Adds this to the end of `trace`. A full trace loses the step that changes its curve least, on a
-    /// logarithmic axis of time. That can only delay a gain, so it never flatters the run.
+    /// Adds this to the end of `trace`. A full trace loses the step that changes the area under its curve
+    /// least. That can only delay a gain, so it never flatters the run. The area is over the root of time,
+    /// which keeps enough early steps for a logarithmic axis.
     pub(crate) fn add_to(mut self, trace: &mut Vec<Self>) {
         self.seconds = self.seconds.max(trace.last().map_or(0.0, |last| last.seconds));
         trace.push(self);
@@ -45,8 +46,7 @@ impl Improvement {
             let area = |three: &[Self]| {
                 let (before, step, after) = (three[0], three[1], three[2]);
                 let tightened = before.bound.zip(step.bound).map_or(0.0, |(was, is)| was - is);
-                ((step.value - before.value).abs() + tightened)
-                    * (1.0 - step.seconds / after.seconds.max(1e-9))
+                ((step.value - before.value).abs() + tightened) * (after.seconds.sqrt() - step.seconds.sqrt())
             };
             let least = trace.windows(3).map(area).zip(1..).min_by(|a, b| a.0.total_cmp(&b.0));
             trace.remove(least.map_or(1, |(_, index)| index));
@@ -80,6 +80,13 @@ pub struct TraceRow {
     pub required: Option<usize>,
 }
 
+impl TraceRow {
+    fn improvement(&self) -> Improvement {
+        let Self { seconds, work, value, bound, required, .. } = *self;
+        Improvement { seconds, work, value, bound, required }
+    }
+}
+
 fn value<S: serde::Serializer>(value: &f64, to: S) -> Result<S::Ok, S::Error> {
     weight(&Some(*value), to)
 }
@@ -111,26 +118,29 @@ impl Row {
 /// Gives each row its `lines`. A killed sweep may leave lines that have no row, or that end in another
 /// value than their row's, and those are dropped.
 pub(crate) fn attach(rows: &mut [Row], lines: Vec<TraceRow>) {
-    let mut traces = BTreeMap::<RunKey, Vec<Improvement>>::new();
-    for TraceRow {
-        instance,
-        algorithm,
-        eps,
-        lambda,
-        speed,
-        settings,
-        repeat,
-        seconds,
-        work,
-        value,
-        bound,
-        m,
-        required,
-        ..
-    } in lines
-    {
-        let key = RunKey { instance, m, label: label(&algorithm, eps, lambda, speed, &settings), repeat };
-        traces.entry(key).or_default().push(Improvement { seconds, work, value, bound, required });
+    fn run(line: &TraceRow) -> impl PartialEq {
+        (
+            line.repeat,
+            line.m,
+            line.eps,
+            line.lambda,
+            line.speed,
+            &line.algorithm,
+            &line.settings,
+            &line.instance,
+        )
+    }
+    let mut traces = HashMap::<RunKey, Vec<Improvement>>::new();
+    for lines in lines.chunk_by(|a, b| run(a) == run(b)) {
+        let TraceRow { ref instance, ref algorithm, ref settings, eps, lambda, speed, repeat, m, .. } =
+            lines[0];
+        let key = RunKey {
+            instance: instance.clone(),
+            m,
+            label: label(algorithm, eps, lambda, speed, settings),
+            repeat,
+        };
+        traces.entry(key).or_default().extend(lines.iter().map(TraceRow::improvement));
     }
     for row in rows {
         let trace =

@@ -19,7 +19,7 @@ fn figure(losses: &Losses) -> Canvas {
     let panels = Lemma::ALL.map(|lemma| panel(losses, lemma)).into();
     let mut chart = Chart::new(Axis::log("λ").at_data(), Axis::log("share of the optimum lost"), panels);
     chart.hollow = "an optimum is unproved";
-    let (plan, mut canvas) = (losses.plan, chart.draw());
+    let (plan, mut canvas) = (&losses.plan, chart.draw());
     canvas.description = format!(
         "What each reduction loses, at n = {}, c = {}, m = {}, load {}. A marker is the mean over {} and {} each; a whisker spans the means \
          of single instances, unless one is 0. A mean of 0 has no marker. A bound above 1 says nothing.",
@@ -41,7 +41,7 @@ fn figure(losses: &Losses) -> Canvas {
 }
 
 fn panel(losses: &Losses, lemma: Lemma) -> Panel {
-    let plan = losses.plan;
+    let plan = &losses.plan;
     let curve = |family: usize| {
         let point = |(place, &lambda): (usize, &u64)| {
             let loss = losses.of(lemma, Some(family), place);
@@ -75,7 +75,7 @@ pub fn table(losses: &Losses) -> String {
         format!("{:>6}{}  unproved", "λ", Lemma::ALL.map(|lemma| format!("{:>21}", lemma.name())).concat()),
     ];
     for (place, &lambda) in losses.plan.lambdas.iter().enumerate() {
-        let all = Lemma::ALL.map(|lemma| (losses.of(lemma, None, place), lemma.bound(lambda, losses.plan)));
+        let all = Lemma::ALL.map(|lemma| (losses.of(lemma, None, place), lemma.bound(lambda, &losses.plan)));
         let cells =
             all.map(|(loss, bound)| format!("{:>10.5} {:>10}", loss.mean, format!("({})", digits(bound))));
         lines.push(format!("{lambda:>6}{}{:>10}", cells.concat(), losses.unproved_at(place)));
@@ -110,8 +110,7 @@ mod tests {
                 offsets: 3,
                 budget,
             };
-            let draws = plan.run(&Crew { threads: Some(1), ..Crew::default() }).unwrap();
-            let losses = Losses { plan: &plan, draws: &draws };
+            let losses = plan.run(&Crew { threads: Some(1), ..Crew::default() }).unwrap();
             assert_eq!(losses.unproved() > 0, budget == 300);
             assert_eq!(figure(&losses).misplaced_text(), None);
         }

@@ -150,20 +150,29 @@ impl Setting {
                 (text.map(Text), "text on one line")
             }
         };
-        let range = match (*self.range.start(), *self.range.end()) {
+        let (range, given) = (self.range_in_words(), value.to_string());
+        accepted.ok_or_else(|| format!("{} must be {kind}{range}, not {}", self.name, given.escape_debug()))
+    }
+
+    fn range_in_words(&self) -> String {
+        match (*self.range.start(), *self.range.end()) {
             (f64::MIN, f64::MAX) => String::new(),
             (least, f64::MAX) => format!(" from {least} up"),
             (least, most) => format!(" from {least} to {most}"),
-        };
-        let given = value.to_string();
-        accepted.ok_or_else(|| format!("{} must be {kind}{range}, not {}", self.name, given.escape_debug()))
+        }
     }
 }
 
-/// The name, the default and the meaning, on one line.
+/// The name, the default, the range and the meaning, on one line.
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (default {})", self.name, self.default)?;
+        write!(
+            f,
+            "{} (default {}{})",
+            self.name,
+            self.default,
+            self.range_in_words().replace(" from", ", from")
+        )?;
         if self.help.is_empty() { Ok(()) } else { write!(f, ": {}", self.help) }
     }
 }
@@ -287,8 +296,8 @@ mod tests {
         assert_eq!(refusal("mode", "a\nb"), "mine.mode must be text on one line, not a\\nb");
         assert_eq!(
             refusal("trys", "1"),
-            "mine has no setting \"trys\"\n  its settings are\n    tries (default 3): How often.\n    \
-             share (default 0.5)\n    mode (default fast)\n    deep (default false)"
+            "mine has no setting \"trys\"\n  its settings are\n    tries (default 3, from 0 to 4294967295): How often.\n    \
+             share (default 0.5, from 0 to 1)\n    mode (default fast)\n    deep (default false)"
         );
     }
 }

@@ -12,14 +12,15 @@ const PATIENCE: u32 = 20;
 /// Watches the descendants of one process. On a system without Linux's `/proc` they hold nothing.
 pub(super) struct Gauge {
     root: u32,
-    next_count: Instant,
+    /// When pages may next be counted for the peak, and for the cap, which must not wait for the peak.
+    next_count: [Instant; 2],
     /// The most that they were seen to hold.
     pub peak: Option<u64>,
 }
 
 impl Gauge {
     pub fn below(root: u32) -> Self {
-        Self { root, next_count: Instant::now(), peak: None }
+        Self { root, next_count: [Instant::now(); 2], peak: None }
     }
 
     /// Whether they hold more than `cap` bytes. A page that several of them share counts once.
@@ -36,14 +37,15 @@ impl Gauge {
         // Resident sizes are quick to read, and their sum is never too low.
         let resident = |&process: &u32| bytes(process, "status", "VmRSS:");
         let at_most = processes.iter().filter_map(resident).sum::<u64>();
-        if at_most <= cap.min(self.peak.unwrap_or(0)) || started < self.next_count {
+        let next_count = &mut self.next_count[usize::from(at_most > cap)];
+        if at_most <= cap.min(self.peak.unwrap_or(0)) || started < *next_count {
             return false;
         }
         let share = |process: &u32| bytes(*process, "smaps_rollup", "Pss:").or_else(|| resident(process));
         // A fork between two readings counts its pages again, so the lower of two sums is believed.
         let held = (0..2).map(|_| processes.iter().filter_map(share).sum::<u64>()).min();
         self.peak = self.peak.max(held);
-        self.next_count = started + started.elapsed() * PATIENCE;
+        *next_count = started + started.elapsed() * PATIENCE;
         held > Some(cap)
     }
 }

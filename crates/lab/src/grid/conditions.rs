@@ -15,7 +15,7 @@ use solve::{Solver, algorithm};
 /// A file that a command names is taken for its code only up to this size.
 const LARGEST_CODE: u64 = 256 << 20;
 
-/// In place of a version, for a library user's algorithm that has a built-in one's name.
+/// Marks a library user's algorithm, where it has a version or a built-in one's name.
 pub(crate) const LINKED: &str = "linked";
 
 impl Grid<'_> {
@@ -41,6 +41,9 @@ impl Grid<'_> {
         for name in plan.algorithms.iter().filter(|name| algorithm(name).is_some() && !is_reserved(name)) {
             let whose = if self.is_linked(name) { LINKED } else { "built in" };
             conditions.insert(format!("program {name}"), whose.into());
+        }
+        for (name, version) in plan.versions.iter().filter(|(name, _)| self.is_linked(name)) {
+            conditions.insert(format!("program {name}"), format!("{LINKED} {}", digest(version)));
         }
         for program in &plan.programs {
             conditions.insert(format!("program {}", program.name()), program_version(program)?);

@@ -1,6 +1,11 @@
 //! Mean losses, and the paper's bounds on them.
 
 use super::{Draw, Plan};
+use crate::Row;
+use crate::settle::settle;
+use solve::Status;
+
+const STAGES: [&str; 4] = ["original", "dropped", "canonical", "trimmed"];
 
 /// One of the three reductions, in the paper's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +36,7 @@ impl Lemma {
     /// The jobs that this step costs, as a share of the optimum that its lemma speaks of: that of I
     /// for the first two, and that of canonical I′ for trimming.
     fn loss(self, draw: &Draw) -> f64 {
-        let value = |stage: usize| draw.optima[stage].found as f64;
+        let value = |stage: usize| draw.optima()[stage].found as f64;
         let whole = value(if self == Self::Trimming { 2 } else { 0 });
         (value(self as usize) - value(self as usize + 1)) / whole.max(1.0)
     }
@@ -51,12 +56,42 @@ pub struct Loss {
 }
 
 /// The draws of a finished plan.
-pub struct Losses<'a> {
-    pub plan: &'a Plan,
-    pub draws: &'a [Draw],
+pub struct Losses {
+    pub plan: Plan,
+    pub draws: Vec<Draw>,
 }
 
-impl Losses<'_> {
+impl Losses {
+    /// Each optimum as a run on an instance of its own, so that `check` compares it like any other.
+    pub fn rows(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for draw in &self.draws {
+            let Draw { seed, lambda, grid_seed, offset, .. } = *draw;
+            let family = &draw.family;
+            // All grids of an instance share its own optimum.
+            let first = lambda == self.plan.lambdas[0] && grid_seed == 0;
+            for (stage, optimum) in STAGES.into_iter().zip(draw.optima()).skip(usize::from(!first)) {
+                let (grid, hash) = match stage == STAGES[0] {
+                    true => (String::new(), String::new()),
+                    false => (format!(", λ = {lambda}, grid {grid_seed}"), format!(" at offset {offset}")),
+                };
+                rows.push(Row {
+                    instance_hash: format!("{}{hash}", draw.instance_hash),
+                    m: self.plan.m,
+                    throughput: Some(optimum.found),
+                    upper_bound: Some(optimum.bound),
+                    ..Row::blank(
+                        &format!("{family} with seed {seed}{grid}, {stage}"),
+                        "the search",
+                        Status::Ok,
+                    )
+                });
+            }
+        }
+        settle(&mut rows);
+        rows
+    }
+
     /// The loss at the λ in this place of the plan, on the family in that place or on all.
     pub fn of(&self, lemma: Lemma, family: Option<usize>, lambda: usize) -> Loss {
         let instances = self.instances(family, lambda);
@@ -71,7 +106,7 @@ impl Losses<'_> {
             worst: draws().map(|draw| lemma.loss(draw)).fold(f64::MIN, f64::max),
             draws: draws().count(),
             unproved: draws()
-                .filter(|draw| stages.iter().any(|&stage| !draw.optima[stage].is_proved()))
+                .filter(|draw| stages.iter().any(|&stage| !draw.optima()[stage].is_proved()))
                 .count(),
         }
     }
@@ -117,21 +152,15 @@ mod tests {
             offsets: 2,
             budget: 1,
         };
-        let mut draws = [[8, 6, 4, 3], [8, 8, 8, 8], [4, 2, 2, 1], [4, 4, 4, 2]].map(|values| Draw {
-            family: 0,
-            seed: 0,
-            instance_hash: String::new(),
-            lambda: 2,
-            grid_seed: 0,
-            offset: 0,
-            optima: values.map(|value| Optimum { found: value, bound: value }),
+        let mut draws = [[8, 6, 4, 3], [8, 8, 8, 8], [4, 2, 2, 1], [4, 4, 4, 2]].map(|values| {
+            Draw::default().with_optima(values.map(|value| Optimum { found: value, bound: value }))
         });
-        draws[3].optima[3].bound += 1;
-        let losses = Losses { plan: &plan, draws: &draws };
+        draws[3].trimmed_bound += 1;
+        let losses = Losses { plan, draws: draws.into() };
         let [span, position, trimming] = Lemma::ALL.map(|lemma| losses.of(lemma, None, 0));
         assert_eq!(span, Loss { mean: 0.1875, range: (0.125, 0.25), worst: 0.5, draws: 4, unproved: 0 });
         assert_eq!(position, Loss { mean: 0.0625, range: (0.0, 0.125), worst: 0.25, draws: 4, unproved: 0 });
         assert_eq!(trimming, Loss { mean: 0.3125, range: (0.125, 0.5), worst: 0.5, draws: 4, unproved: 1 });
-        assert_eq!(Lemma::ALL.map(|lemma| lemma.bound(2, &plan)), [0.75, 0.25, 180.0]);
+        assert_eq!(Lemma::ALL.map(|lemma| lemma.bound(2, &losses.plan)), [0.75, 0.25, 180.0]);
     }
 }

@@ -3,15 +3,11 @@
 mod folder;
 mod losses;
 
-mod stored;
-
 use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::folder::Output;
 pub use self::losses::{Lemma, Losses};
-pub use self::stored::Stored;
 use super::digest::{instance_hash, number_from};
 use super::{Crew, Event};
 use crate::generate::{Family, Shape};
@@ -42,11 +38,14 @@ pub struct Plan {
     pub budget: u64,
 }
 
-/// One instance on one grid.
-#[derive(Clone, Debug)]
+/// One instance on one grid: a line of `draws.csv`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Draw {
-    /// Its place in `Plan::families`.
-    family: usize,
+    family: String,
+    n: usize,
+    c: usize,
+    m: usize,
+    load: f64,
     /// The instance's seed, as `generate` takes it.
     seed: u64,
     instance_hash: String,
@@ -54,13 +53,35 @@ pub struct Draw {
     /// The grid's seed, as `solve` takes it.
     grid_seed: u64,
     offset: Time,
-    /// Of I, I′, canonical I′ and canonical I″.
-    optima: [Optimum; 4],
+    /// The best schedules of I, I′, canonical I′ and canonical I″, and then their bounds.
+    original: usize,
+    dropped: usize,
+    canonical: usize,
+    trimmed: usize,
+    original_bound: usize,
+    dropped_bound: usize,
+    canonical_bound: usize,
+    trimmed_bound: usize,
+    /// Whether each of the four meets its bound. It is there for the file's readers.
+    proved: bool,
 }
 
 impl Draw {
-    pub fn is_proved(&self) -> bool {
-        self.optima.iter().all(Optimum::is_proved)
+    fn optima(&self) -> [Optimum; 4] {
+        let found = [self.original, self.dropped, self.canonical, self.trimmed];
+        let bounds = [self.original_bound, self.dropped_bound, self.canonical_bound, self.trimmed_bound];
+        std::array::from_fn(|stage| Optimum { found: found[stage], bound: bounds[stage] })
+    }
+
+    fn with_optima(mut self, optima: [Optimum; 4]) -> Self {
+        [self.original, self.dropped, self.canonical, self.trimmed] = optima.map(|optimum| optimum.found);
+        [self.original_bound, self.dropped_bound, self.canonical_bound, self.trimmed_bound] =
+            optima.map(|optimum| optimum.bound);
+        Self { proved: self.is_proved(), ..self }
+    }
+
+    fn is_proved(&self) -> bool {
+        self.optima().iter().all(Optimum::is_proved)
     }
 }
 
@@ -117,7 +138,7 @@ impl Plan {
 
     /// Every draw, in order of family, instance, λ and grid, on any number of threads.
     /// Once interrupted, solves end at once and the result means nothing.
-    pub fn run(&self, crew: &Crew) -> Result<Vec<Draw>> {
+    pub fn run(&self, crew: &Crew) -> Result<Losses> {
         crew.tell(Event::Planned(self.draws()));
         let instances: Vec<(usize, u64)> =
             (0..self.families.len()).flat_map(|family| (1..=self.seeds).map(move |r| (family, r))).collect();
@@ -128,7 +149,7 @@ impl Plan {
                 .map(|&(family, repetition)| self.measure(family, repetition, &stop, crew))
                 .collect()
         });
-        Ok(draws?.into_iter().flatten().collect())
+        Ok(Losses { plan: self.clone(), draws: draws?.concat() })
     }
 
     fn measure(&self, family: usize, repetition: u64, stop: &Stop, crew: &Crew) -> Result<Vec<Draw>> {
@@ -137,7 +158,17 @@ impl Plan {
         let instance = self.families[family].draw(&self.shape(), seed)?;
         let failed = || format!("on the instance of {} with seed {seed}", quoted(name));
         let solving = Optima::new(&instance, stop).with_context(failed)?;
-        let instance_hash = instance_hash(&instance);
+        let Self { n, c, m, load, .. } = *self;
+        let drawn = Draw {
+            family: name.into(),
+            n,
+            c,
+            m,
+            load,
+            seed,
+            instance_hash: instance_hash(&instance),
+            ..Draw::default()
+        };
         let grids: Vec<(u64, u64)> = self
             .lambdas
             .iter()
@@ -146,7 +177,7 @@ impl Plan {
         let draw = |&(lambda, grid_seed): &(u64, u64)| {
             let (offset, optima) = solving.on_grid(lambda, grid_seed).with_context(failed)?;
             crew.tell(Event::Finished(name));
-            Ok(Draw { family, seed, instance_hash: instance_hash.clone(), lambda, grid_seed, offset, optima })
+            Ok(Draw { lambda, grid_seed, offset, ..drawn.clone() }.with_optima(optima))
         };
         grids.par_iter().map(draw).collect()
     }

@@ -112,9 +112,11 @@ fn add(
 
 /// `None` for the ways in which tables say that they have no number.
 fn number(column: &str, text: &str, separator: u8) -> Result<Option<f64>> {
-    if ["", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "inf"]
-        .contains(&text.to_lowercase().as_str())
+    if ["", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none"].contains(&text.to_lowercase().as_str())
     {
+        return Ok(None);
+    }
+    if column == "bound" && text.parse() == Ok(f64::INFINITY) {
         return Ok(None);
     }
     // Where semicolons part the cells, a point may group thousands just as a comma may.

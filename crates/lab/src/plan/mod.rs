@@ -58,6 +58,8 @@ pub struct Plan {
     pub algorithms: Vec<String>,
     /// The outside programs among `algorithms`.
     pub programs: Vec<External>,
+    /// The versions that a library user gave their algorithms, by name. No file keeps them.
+    pub versions: BTreeMap<String, String>,
     /// Whether `programs` come from a result folder, which may be someone else's.
     pub stored: bool,
     pub eps: Vec<f64>,

@@ -80,6 +80,7 @@ impl Plan {
             programs: (given.external.iter().filter(|p| algorithms.iter().any(|name| name == p.name())))
                 .cloned()
                 .collect(),
+            versions: BTreeMap::new(),
             stored: given.written_by.is_some(),
             eps: given.axis("eps", &given.eps, &[defaults.eps])?,
             lambda: given.lambda.clone().map(List::into_vec).unwrap_or_default(),

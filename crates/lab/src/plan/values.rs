@@ -195,7 +195,11 @@ impl FromStr for Machines {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        if text.trim() == "name" { Ok(Self::FromNames) } else { text.parse().map(Self::Counts) }
+        if text.trim().eq_ignore_ascii_case("name") {
+            Ok(Self::FromNames)
+        } else {
+            text.parse().map(Self::Counts)
+        }
     }
 }
 

@@ -70,7 +70,7 @@ impl Folder {
     /// Whether a library user's algorithm made the rows of this name, which a built-in one may have too.
     pub fn is_linked(&self, name: &str) -> bool {
         match self.provenance.conditions.get(&format!("program {name}")) {
-            Some(whose) => whose == LINKED,
+            Some(whose) => whose.starts_with(LINKED),
             // A name that is not reserved was built in only after format 1.
             None => algorithm(name).is_none() || self.provenance.format == 1 && !is_reserved(name),
         }

@@ -10,6 +10,6 @@ pub(crate) mod table;
 
 pub use claim::Claim;
 pub use folder::Folder;
-pub(crate) use lock::{LOCK_FILE, Lock};
+pub(crate) use lock::LOCK_FILE;
 pub use provenance::Provenance;
 pub(crate) use provenance::Sitting;
