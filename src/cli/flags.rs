@@ -65,20 +65,22 @@ impl Scheme {
 
 /// The algorithm, the key and the values in `ALGO.KEY=VALUES`. An algorithm's name may hold points.
 pub(super) fn setting(text: &str) -> Result<(String, String, SettingValues), String> {
+    // No algorithm has this key, and the refusal lists those that it has.
+    let text = if text.ends_with(".help") && !text.contains('=') { &format!("{text}=true") } else { text };
     let parts = text.split_once('=').and_then(|(name, values)| Some((name.rsplit_once('.')?, values)));
     let ((algorithm, key), values) =
         parts.ok_or("write ALGO.KEY=VALUE, as in ptas-table.exact_leaves=true")?;
     Ok((algorithm.trim().into(), key.trim().into(), values.parse()?))
 }
 
-/// The long help of `--setting`, which lists those of the built-in algorithms.
+/// The long help of `--setting`, which names the built-in algorithms that have any.
 pub(super) fn settings_help(purpose: &str) -> String {
-    let of = |solver: &'static dyn Solver| {
-        solver.settings().into_iter().map(move |setting| format!("\n  {}.{setting}", solver.name()))
-    };
+    let names: Vec<_> =
+        algorithms().filter(|solver| !solver.settings().is_empty()).map(|solver| solver.name()).collect();
     format!(
-        "{purpose}. May be repeated. The built-in algorithms have these:{}",
-        algorithms().flat_map(of).collect::<String>()
+        "{purpose}. May be repeated. `--algo ALGO --setting ALGO.help` lists an algorithm's settings with their \
+         defaults and meanings. These built-in algorithms have some: {}",
+        names.join(", ")
     )
 }
 

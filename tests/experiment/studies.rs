@@ -162,6 +162,8 @@ fn a_setting_that_cannot_be_used_is_refused_with_what_could() {
         ("sweep --algo exact --setting ptas-table.exact_leaves=true", "not among the algorithms"),
         ("sweep --algo ptas-table --exact-leaves --setting ptas-table.exact_leaves=false", "only one"),
         ("sweep --setting a.b=1 --setting a.b=2", "twice"),
+        ("sweep --algo ptas-table --setting ptas-table.help", "settings of ptas-table:\n    exact_leaves"),
+        ("sweep --instances train test --tune-on trian", "the groups are test, train"),
         ("sweep --repeats 0", "from 1"),
         ("hunt --algo ptas-table --setting ptas-table.exact_leaves=true,false", "takes one"),
     ] {

@@ -179,6 +179,9 @@ impl fmt::Display for Setting {
 
 fn unknown(name: &str, declared: &[Setting], key: &str) -> String {
     let listed: String = declared.iter().map(|setting| format!("\n    {setting}")).collect();
+    if key == "help" && !listed.is_empty() {
+        return format!("choose among the settings of {name}:{listed}");
+    }
     let known = if listed.is_empty() { "it declares none" } else { "its settings are" };
     format!("{name} has no setting {key:?}\n  {known}{listed}")
 }

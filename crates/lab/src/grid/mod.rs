@@ -69,6 +69,7 @@ impl<'a> Grid<'a> {
             );
         }
         let variants = variants::list(&plan, &solvers)?;
+        plan.check_tuning()?;
         let mut cases = Cases::new(&mut plan)?;
         cases.known = known::of_cases(&mut plan, &cases)?;
         Ok(Self { plan, cases, solvers, variants })

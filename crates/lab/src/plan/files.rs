@@ -72,6 +72,10 @@ pub(super) fn list(
             files.entry(parts(&file)?).or_insert(file);
         }
     }
+    // A misspelt name would leave its file in another group unseen.
+    if let Some(path) = groups.values().flatten().find(|path| !path.is_file()) {
+        warnings.push(printable(&format!("[groups] lists {}, which is not a file", path.display())).into());
+    }
     let ending = |parts: &[String], count: usize| parts[parts.len().saturating_sub(count)..].join("/");
     let mut named = Vec::new();
     for count in 1.. {

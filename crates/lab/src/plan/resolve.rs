@@ -1,7 +1,7 @@
 //! From settings to a plan: defaults, ranges, names.
 
 use model::with;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use anyhow::{Context, Result, bail};
@@ -104,6 +104,18 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Refuses a group to tune on that is not there, before the hours of runs after which the report would.
+    pub(crate) fn check_tuning(&self) -> Result<()> {
+        let groups =
+            self.files.iter().map(|file| file.group.as_str()).chain(self.families.iter().map(Family::name));
+        let groups: BTreeSet<&str> = groups.collect();
+        if let Some(group) = self.plot.tune_on.as_deref().filter(|group| !groups.contains(group)) {
+            let groups = Vec::from_iter(groups).join(", ");
+            bail!("there is no group {} to tune on\n  the groups are {groups}", quoted(group));
+        }
+        Ok(())
+    }
+
     fn check_options(&self, given: &Experiment) -> Result<()> {
         let check = |key, options: Options| options.check().with_context(|| given.place(key));
         for &eps in &self.eps {
@@ -198,7 +210,7 @@ impl Experiment {
         let mut axes = BTreeMap::new();
         for (key, values) in &self.parameters {
             if !known().any(|known| known == key) {
-                let known = known().map(String::as_str).collect::<std::collections::BTreeSet<_>>();
+                let known = known().map(String::as_str).collect::<BTreeSet<_>>();
                 let known = if known.is_empty() { "none".into() } else { Vec::from_iter(known).join(", ") };
                 bail!(
                     "{place}: no family of this sweep has a parameter {}\n  they have: {known}",
