@@ -22,8 +22,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { runner: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { runner: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { runner: macos-15-intel, target: x86_64-apple-darwin }
           - { runner: macos-15, target: aarch64-apple-darwin }
           - { runner: windows-2025, target: x86_64-pc-windows-msvc }
@@ -40,7 +40,17 @@ jobs:
           for manifest in Cargo.toml python/Cargo.toml; do
             grep -F "version = \"${GITHUB_REF_NAME#v}\"" "$manifest" | grep '^version'
           done
+      # A binary needs a C library as new as the one that it was linked with. The runner's would rule out
+      # Ubuntu 22.04 and RHEL 8 and 9, so the runner's Rust is used in a container with glibc 2.28.
+      - name: Build and try the binaries on an old Linux
+        if: runner.os == 'Linux'
+        run: |
+          docker run --rm --user "$(id -u):$(id -g)" --workdir /project --volume "$PWD:/project" \
+            --volume "$(rustc --print sysroot):/rust:ro" --env CARGO_HOME=/tmp/cargo \
+            "quay.io/pypa/manylinux_2_28_$(uname -m)" bash -c 'PATH=/rust/bin:$PATH "$@"' bash \
+            .ci/binaries dist/throughput-lab-${{ matrix.target }}.tar.gz --release --features pdf
       - name: Build and try the binaries
+        if: runner.os != 'Linux'
         run: .ci/binaries dist/throughput-lab-${{ matrix.target }}.tar.gz --release --features pdf
       # On Linux this builds in a container with an old C library, so that the wheel runs on old systems.
       - uses: PyO3/maturin-action@v1
@@ -50,7 +60,7 @@ jobs:
           args: --release --out dist --target-dir target/wheel
       - name: Try the wheel
         run: .ci/try-package dist/*.whl
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -68,7 +78,7 @@ jobs:
           args: --out dist
       - name: Build and try the package from its source archive
         run: .ci/try-package dist/*.tar.gz
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: source
           path: dist
@@ -81,7 +91,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true
