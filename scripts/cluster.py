@@ -21,13 +21,15 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
 from distributed import Client, Future, KilledWorker, LocalCluster
 
 from dask_sweep import shard
+from dask_sweep.options import LOOPBACK, job_options
 from dask_sweep.shard import Ledger, ShardError, StoppedError, Task, Tree
-from dask_sweep.slurm import LOOPBACK, ClusterError, Jobs, job_options, start_scheduler
+from dask_sweep.slurm import ClusterError, Jobs, job_script, start_scheduler
 from dask_sweep.store import DEFAULT_SHARDS, RefusalError, Store, resolve_plan
 
 EXAMPLES = """examples:
@@ -47,7 +49,8 @@ def connect(arguments: argparse.Namespace) -> Iterator[tuple[Client, Jobs | None
         elif arguments.slurm is not None:
             options = job_options(dict(arguments.slurm), arguments.threads)
             cluster = stack.enter_context(start_scheduler(options))
-            jobs = Jobs(cluster.job_script(), options, arguments.workers, arguments.patience)
+            jobs = Jobs(partial(job_script, cluster), options, arguments.workers, arguments.patience)
+            note(jobs.describe())
         else:
             local = LocalCluster(
                 n_workers=arguments.workers,
@@ -55,6 +58,8 @@ def connect(arguments: argparse.Namespace) -> Iterator[tuple[Client, Jobs | None
                 host="127.0.0.1",
                 dashboard_address=LOOPBACK,
                 worker_dashboard_address=LOOPBACK,
+                # A configured contact address is for a cluster's nodes, and would lead these workers away.
+                scheduler_kwargs={"contact_address": ""},
             )
             cluster = stack.enter_context(local)
         try:
@@ -192,9 +197,11 @@ def setting(text: str) -> tuple[str, object]:
     if not equals:
         raise argparse.ArgumentTypeError(f"{text!r} is not KEY=VALUE")
     try:
-        return key, json.loads(value)
+        parsed = json.loads(value)
     except ValueError:
         return key, value
+    # As numbers, the account 12e3 and the queue 1.10 would be written in another way.
+    return key, value if isinstance(parsed, float) else parsed
 
 
 def parse() -> argparse.Namespace:

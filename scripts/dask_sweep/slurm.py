@@ -10,17 +10,15 @@ import re
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-import dask.config
 from dask_jobqueue.slurm import SLURMCluster
 from distributed import Client
 
-from .store import RefusalError
+from .options import Options, refusal
 
-LOOPBACK = "127.0.0.1:0"
 # Jobs that may end, one after another, without ever connecting.
 MOST_STILLBORN = 3
 # Likewise for each of --workers, those that connect and make no row.
@@ -34,39 +32,24 @@ class ClusterError(Exception):
     """The cluster can give no more work."""
 
 
-def job_options(given: dict[str, Any], threads: int) -> dict[str, Any]:
-    """The options of SLURMCluster that give every timed run a CPU of its own."""
-    cpus = given.get("cores", given.get("job_cpu", threads))
-    asked = given.get("job_cpu", cpus)
-    if not (type(cpus) is int and type(asked) is int and threads <= cpus <= asked):
-        raise RefusalError(
-            f"--slurm: cores must be a whole number from --threads ({threads}) up to job_cpu, not {cpus!r}\n"
-            "  runs that share a CPU are timed wrongly; give cores alone"
-        )
-    scheduler = given.get("scheduler_options", dask.config.get("jobqueue.slurm.scheduler-options", {}))
-    worker = given.get("worker_extra_args", dask.config.get("jobqueue.slurm.worker-extra-args", []))
-    if not (isinstance(scheduler, dict) and isinstance(worker, list)):
-        raise RefusalError("--slurm: scheduler_options is a JSON object, and worker_extra_args a JSON list")
-    # Without a nanny, a job ends with its worker.
-    defaults = {"memory": f"{2 * cpus}GiB", "processes": 1, "nanny": given.get("processes", 1) != 1}
-    fixed = {
-        # For Dask a core is a thread, which runs one shard at a time.
-        "cores": cpus // threads,
-        "job_cpu": asked,
-        "n_workers": 0,
-        "scheduler_options": {"dashboard_address": LOOPBACK} | scheduler,
-        "worker_extra_args": ["--no-dashboard", "--dashboard-address", LOOPBACK, *worker],
-    }
-    return defaults | given | fixed
-
-
-def start_scheduler(options: dict[str, Any]) -> SLURMCluster:
+def start_scheduler(options: Options) -> SLURMCluster:
     try:
         return SLURMCluster(**options)
+    except KeyError as error:
+        raise refusal(
+            f"Dask's configuration lacks {error}", "copy it from the section jobqueue.slurm"
+        ) from None
     except (TypeError, ValueError, RuntimeError, AttributeError, ZeroDivisionError) as error:
         unknown = re.search(r"unexpected keyword argument ('\w+')", str(error))
         cause = f"there is no option {unknown[1]}" if unknown else str(error).partition("\n")[0]
-        raise RefusalError(f"--slurm: {cause}\n  it takes the options of SLURMCluster") from None
+        raise refusal(cause, "it takes the options of SLURMCluster") from None
+
+
+def job_script(cluster: SLURMCluster, name: str) -> str:
+    """The script that Dask would submit. `cluster.job_script()` is only a sample, with no contact address."""
+    address = getattr(cluster.scheduler, "contact_address", None) or cluster.scheduler_address
+    script: str = cluster.job_cls(address, name=name, **cluster.new_spec["options"]).job_script()
+    return script
 
 
 def call(*command: str) -> str:
@@ -94,8 +77,9 @@ class Job:
 class Jobs:
     """Keeps as many jobs queued or running as the shards that are left can use."""
 
-    script: str
-    options: dict[str, Any]
+    # A job's script, from the name of its worker.
+    script: Callable[[str], str]
+    options: Options
     most: int
     # Seconds to wait without any worker, while Slurm cannot say that a job is alive.
     patience: float
@@ -110,7 +94,11 @@ class Jobs:
     last_sign: float = field(default_factory=time.monotonic)
 
     def walltime(self) -> str:
-        return str(self.options.get("walltime") or dask.config.get("jobqueue.slurm.walltime"))
+        return str(self.options["walltime"] or "the queue's default")
+
+    def describe(self) -> str:
+        cpus, memory = self.options["job_cpu"], self.options["job_mem"]
+        return f"each job asks for CPUs: {cpus}, memory: {memory}, time: {self.walltime()}"
 
     def tend(self, client: Client, shards_left: int, rows: int) -> list[str]:
         """Replaces the jobs that ended and frees those with nothing to do. Gives lines for the user."""
@@ -193,7 +181,7 @@ class Jobs:
         self.submitted += 1
         name = f"sweep{self.submitted}"
         with tempfile.NamedTemporaryFile("w", suffix=".sh") as file:
-            file.write(self.script.replace("--name dummy-name", f"--name {name}"))
+            file.write(self.script(name))
             file.flush()
             answer = call("sbatch", file.name)
         number = re.search(r"batch job (\d+)", answer) or re.search(r"(\d+)", answer)

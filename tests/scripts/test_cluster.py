@@ -1,5 +1,6 @@
 import csv
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -147,6 +148,17 @@ def test_on_a_given_scheduler_a_failing_shard_is_named_and_the_others_kept(
         assert "shard 2 failed: status 2: disk on fire" in log
         assert not (tmp_path / "merged").exists()
         assert "running 1 of 6 shards" in finish(start("--scheduler", cluster.scheduler_address), 0)
+    assert rows(tmp_path / "merged") == expected
+
+
+def test_local_workers_ignore_a_configured_contact_address(
+    start: Start, expected: list, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__CONTACT_ADDRESS", address)
+        finish(start(), 0)
     assert rows(tmp_path / "merged") == expected
 
 

@@ -125,6 +125,20 @@ def test_all_jobs_are_submitted_at_once_with_a_cpu_for_each_run_and_cancelled_at
     wait_until(lambda: not slurm.alive())
 
 
+def test_workers_are_sent_to_the_contact_address(slurm: Slurm, monkeypatch: pytest.MonkeyPatch) -> None:
+    """The jobs only record their scripts, so nothing connects to these addresses."""
+    slurm.write(job='cp "$1" submitted')
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__CONTACT_ADDRESS", "tcp://configured.invalid:1")
+    slurm.run(1, "--workers 1")
+    assert "dask_worker tcp://configured.invalid:1 " in (slurm.folder / "submitted").read_text()
+    given = 'scheduler_options={"host": "127.0.0.1", "contact_address": "tcp://given.invalid:2"}'
+    log = slurm.run(1, "--workers 1", given, "memory=4000", "account=12e3", "job_extra_directives=--qos=high")
+    lines = (slurm.folder / "submitted").read_text().splitlines()
+    assert "dask_worker tcp://given.invalid:2 " in lines[-1] and "--memory-limit 3.91GiB" in lines[-1]
+    assert {"#SBATCH --mem=4000M", "#SBATCH -A 12e3", "#SBATCH --qos=high"} <= set(lines)
+    assert "each job asks for CPUs: 1, memory: 4000M, time: 00:30:00" in log
+
+
 def test_a_refusal_of_sbatch_is_quoted(slurm: Slurm) -> None:
     slurm.write(refusal="sbatch: error: invalid partition specified")
     assert "invalid partition" in slurm.run(1, "--workers 2")
