@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 from comparison import harness, suites
-from comparison.measures import contradictions
+from comparison.measures import contradictions, parse_number
 from comparison.tables import markdown, write_csv
 
 EXAMPLES = """examples:
@@ -27,6 +27,12 @@ FAULT, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 def integers(text: str) -> list[int]:
     return [int(item) for item in text.split(",")]
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
 
 
 def peers(text: str) -> list[str]:
@@ -44,6 +50,7 @@ def parse() -> argparse.Namespace:
     add("--out", type=Path, required=True, help="the folder for the tables and the sweeps behind them")
     add("--peers", type=peers, default=list(harness.PEERS), help="a list, or none (default: all)")
     add("--race", action="store_true", help="once a peer has a proof, give later peers only that long")
+    add("--workers", type=positive, help="threads for each peer (default: at least one for each core)")
     add("--suite", choices=suites.SUITES, help="quick (the default), full, or a group of full")
     add("--weighted", action="store_true", help="read the files' weights")
     add("--windows", action="store_true", help="read rows with one id as a job's windows")
@@ -85,7 +92,8 @@ def known_ranges(path: Path, files: list[Path]) -> dict[str, tuple[float, float]
     with path.open(newline="", encoding="utf-8-sig") as file:
         try:
             rows = [
-                (row["file"], float(row["at_least"]), float(row["at_most"])) for row in csv.DictReader(file)
+                (row["file"], parse_number(row["at_least"]), parse_number(row["at_most"]))
+                for row in csv.DictReader(file)
             ]
         except (KeyError, TypeError, ValueError) as error:
             raise harness.RefusalError(
@@ -115,7 +123,9 @@ def run(arguments: argparse.Namespace) -> int:
     known = known_ranges(arguments.known, suite.files) if arguments.known else {}
 
     limits = arguments.time_limit, arguments.memory
-    setup = harness.Setup(arguments.binary, versions, *limits, arguments.out, arguments.race)
+    setup = harness.Setup(
+        arguments.binary, versions, *limits, arguments.out, arguments.race, arguments.workers
+    )
     cases, machine = harness.run(setup, suite.groups)
     faults = contradictions(cases, known)
     method = f"{suite.description} {setup.describe()} {machine}"

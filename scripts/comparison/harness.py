@@ -18,7 +18,7 @@ from functools import cached_property
 from itertools import product
 from pathlib import Path
 
-from .measures import KILLED, OURS, OUTRUN, Case, Run
+from .measures import KILLED, OURS, OUTRUN, Case, Run, parse_number
 
 FOLDER = Path(__file__).resolve().parent.parent / "peers"
 # In the order in which they run. A race is shortest if the quickest comes first.
@@ -48,13 +48,16 @@ class Setup:
     memory: int
     out: Path
     race: bool = False
+    # The threads of each peer, or None to leave that to the peer.
+    workers: int | None = None
 
     def describe(self) -> str:
         race = " Once a peer had a proof, later peers got only that long." if self.race else ""
+        threads = f"{self.workers}" if self.workers else "all cores"
         return (
             f"One run at a time, with {self.time_limit:g} s and {self.memory} MiB each.{race} Every schedule "
             "was verified. A peer's time is that inside its solver, without Python's start or building the "
-            "model. exact has one thread, and a peer all cores."
+            f"model. exact has one thread, and a peer {threads}."
         )
 
     @cached_property
@@ -70,6 +73,8 @@ class Setup:
         if solver == OURS:
             return text
         arguments = ["{instance}", "{machines}", "{time_limit}", "--blocked", "{blocked}"]
+        if self.workers:
+            arguments.append(f"--workers={self.workers}")
         table: Plan = {"name": solver, "command": peer_command(solver) + arguments, "grace": GRACE}
         table |= {"version": self.versions[solver], "handles": ["weights", "windows", "machines"]}
         return text + "\n[[external]]\n" + toml(table)
@@ -124,7 +129,8 @@ def run(setup: Setup, groups: dict[str, list[Plan]]) -> tuple[list[Case], str]:
         print(f"{count} of {len(plans)}: {row['instance']}", file=sys.stderr)
         runs = {OURS: read_run(row)}
         for peer in filter(setup.versions.__contains__, PEERS):
-            made.append(sweep(setup, plan, peer, limit, [setup.models, row["instance_hash"], ours.machine]))
+            causes = [setup.models, str(setup.workers), row["instance_hash"], ours.machine]
+            made.append(sweep(setup, plan, peer, limit, causes))
             runs[peer] = result = read_run(made[-1].row)
             if limit < setup.time_limit and result.status == "timeout":
                 runs[peer] = replace(result, status=OUTRUN)
@@ -184,7 +190,7 @@ def is_weighted(row: dict[str, str]) -> bool:
 
 def read_run(row: dict[str, str]) -> Run:
     def first_number(*columns: str) -> float | None:
-        return next((float(row[column]) for column in columns if row[column]), None)
+        return next((parse_number(row[column]) for column in columns if row[column]), None)
 
     if is_weighted(row):
         value, bound = first_number("weight"), first_number("weight_bound", "claimed_weight_bound")

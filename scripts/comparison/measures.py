@@ -10,8 +10,18 @@ OUTRUN = "outrun"
 SHORTEST = 0.001
 
 
+def parse_number(text: str) -> float:
+    """A whole number stays one: above 2^53, a schedule and a bound that differ could be the same float."""
+    try:
+        return int(text)
+    except ValueError:
+        return float(text)
+
+
 def number(value: float | None) -> str:
-    return "none" if value is None else f"{value:.16g}"
+    if value is None:
+        return "none"
+    return str(value) if isinstance(value, int) else f"{value:.16g}"
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,9 @@ class Intervals:
     def __init__(self, problem: Problem) -> None:
         self.problem, windows = problem, problem.windows
         self.model = model = cp_model.CpModel()
+        # What `break_symmetry` demands of pairs: the first is taken if the second is; the first starts first.
+        self.preferred: list[tuple[Window, Window]] = []
+        self.in_order: list[tuple[Window, Window]] = []
         self.taken = {window: model.new_bool_var("") for window in windows}
         self.start = {
             window: model.new_int_var(window.release, window.latest_start, "") for window in windows
@@ -74,20 +77,38 @@ class Intervals:
                     if b.release > a.latest_start:
                         break
                     if self.can_replace(a, b):
-                        self.model.add_implication(self.taken[b], self.taken[a])
+                        self.prefer(a, b)
                     elif self.can_replace(b, a) and (b.weight > a.weight or b.deadline > a.deadline):
-                        self.model.add_implication(self.taken[a], self.taken[b])
+                        self.prefer(b, a)
                     if a.deadline <= b.deadline:
                         in_order = self.start[a] + (size if len(pool.machines) == 1 else 0) <= self.start[b]
                         self.model.add(in_order).only_enforce_if([self.taken[a], self.taken[b]])
+                        self.in_order.append((a, b))
+
+    def prefer(self, outer: Window, inner: Window) -> None:
+        self.model.add_implication(self.taken[inner], self.taken[outer])
+        self.preferred.append((outer, inner))
 
     def can_replace(self, outer: Window, inner: Window) -> bool:
         """A job with further windows may be running in one of those."""
         contains = outer.release <= inner.release and inner.deadline <= outer.deadline
         return contains and outer.weight >= inner.weight and len(self.problem.jobs[outer.job]) == 1
 
+    def traded(self, starts: Starts) -> dict[Window, int]:
+        """A schedule that is no worse and obeys `break_symmetry`, so that the solver can start from it."""
+        start_of, before = {window: start for start, window in starts}, None
+        while start_of != before:
+            before = dict(start_of)
+            for outer, inner in self.preferred:
+                if inner in start_of and outer not in start_of:
+                    start_of[outer] = start_of.pop(inner)
+            for a, b in self.in_order:
+                if a in start_of and b in start_of and start_of[a] > start_of[b]:
+                    start_of[a], start_of[b] = start_of[b], start_of[a]
+        return start_of
+
     def hint(self, starts: Starts) -> None:
-        start_of = {window: start for start, window in starts}
+        start_of = self.traded(starts)
         for window, taken in self.taken.items():
             self.model.add_hint(taken, window in start_of)
             self.model.add_hint(self.start[window], start_of.get(window, window.release))

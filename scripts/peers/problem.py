@@ -8,10 +8,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 # The machine, or None for all of them; the start; the end.
 Block = tuple[int | None, int, int]
+# Solvers have absolute tolerances too, of about 10^-6.
+ABSOLUTE_ERROR = Fraction(1, 10_000)
 
 
 @dataclass(frozen=True)
@@ -60,11 +63,8 @@ def weight_of(starts: Starts) -> int:
 class Solution:
     bound: int
     starts: Starts
-
-
-def whole_bound(bound: float, most: int) -> int:
-    """A solver's bound rounded down, with room for its floating point."""
-    return min(most, math.floor(bound + 1e-4)) if math.isfinite(bound) else most
+    # The solver ended by itself. In floating point, that need not close the gap.
+    finished: bool = False
 
 
 class OutOfRangeError(Exception):
@@ -77,6 +77,8 @@ class Problem:
     # The greatest common divisor of the weights, by which they are divided.
     unit: int
     time_limit: float
+    # The solver's threads, or None to leave that to the peer.
+    workers: int | None = None
 
     @cached_property
     def windows(self) -> list[Window]:
@@ -93,6 +95,17 @@ class Problem:
     def total_weight(self) -> int:
         return sum(windows[0].weight for windows in self.jobs.values())
 
+    def whole_bound(self, bound: float, error: float) -> int:
+        """A solver's bound as a whole number that is still a bound.
+
+        `error` is how far the solver may be out, as a share of the total weight: the sums that it rounds
+        can be that large, however small the bound is.
+        """
+        if not math.isfinite(bound):
+            return self.total_weight
+        room = ABSOLUTE_ERROR + Fraction(error) * self.total_weight
+        return min(self.total_weight, math.floor(Fraction(bound) + room))
+
     def on_machines(self, starts: Starts) -> Iterator[tuple[str, int, int]]:
         """Each job's machine and start in the instance, provided that no pool is ever overfull."""
         start_of = {window: start for start, window in starts}
@@ -104,7 +117,9 @@ class Problem:
                 yield window.job, machine, start_of[window] + pool.shift
 
 
-def lay_out(rows: list[Row], machines: int, blocks: list[Block], time_limit: float) -> Problem:
+def lay_out(
+    rows: list[Row], machines: int, blocks: list[Block], time_limit: float, workers: int | None = None
+) -> Problem:
     """The rows have sizes and weights above 0."""
     listed: dict[int, list[Row]] = defaultdict(list)
     for row in rows:
@@ -128,7 +143,7 @@ def lay_out(rows: list[Row], machines: int, blocks: list[Block], time_limit: flo
             ]
             pools.append(Pool(members, windows, shift))
             opens = max(window.deadline for window in windows) + 1
-    return Problem(pools, unit, time_limit)
+    return Problem(pools, unit, time_limit, workers)
 
 
 def cut(row: Row, blocked: tuple[tuple[int, int], ...]) -> Iterator[tuple[int, int]]:

@@ -1,6 +1,6 @@
 import pytest
 
-from comparison.measures import Case, Run, contradictions
+from comparison.measures import Case, Run, contradictions, number, parse_number
 from comparison.tables import markdown
 
 PROVED = Run("ok", 9, 9, 0.1)
@@ -35,6 +35,11 @@ def test_a_schedule_above_any_bound_or_a_failed_run_is_a_fault() -> None:
         assert len(contradictions([case(PROVED, theirs)], {})) == 1
     for known in [(10, 11), (7, 8)]:
         assert len(contradictions([case(PROVED, PROVED)], {"a|b": known})) == 2
+
+
+def test_large_weights_that_differ_by_one_are_no_proof() -> None:
+    run = Run("timeout", parse_number("100000000000000000"), parse_number("100000000000000001"), 1)
+    assert (run.proved(10), number(run.bound)) == (False, "100000000000000001")
 
 
 def test_the_best_peer_has_the_quickest_proof_or_else_the_least_gap() -> None:

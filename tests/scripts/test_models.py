@@ -4,13 +4,14 @@ import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from pathlib import Path
 
 import pytest
 
-from problem import Block, Row
+from problem import Block, Row, lay_out, weight_of
 
 
 def draw(seed: int, most_machines: int) -> tuple[list[Row], int, list[Block]]:
@@ -79,18 +80,92 @@ def check(script: str, model: str) -> None:
     assert solved > 60 if model == "ordered" else solved == 96
 
 
-@pytest.mark.parametrize("peer", ["cpsat plain", "cpsat tuned", "highs time_indexed", "highs ordered"])
-def test_a_peer_proves_the_optimum_of_brute_force(root: Path, peer: str) -> None:
-    """In a process of its own, as OR-Tools and highspy each bring a library of the same name."""
+def check_large_weights(script: str, model: str) -> None:
+    import protocol
+
+    solve = getattr(__import__(script), model)
+    for seed in range(60):
+        rows, machines, blocks = draw(seed, 1)
+        rng, scale = random.Random(seed), 10 ** (11 + seed % 7)
+        weights = {row.id: scale + rng.randint(0, rng.choice([9, scale])) for row in rows}
+        rows = [replace(row, weight=weights[row.id]) for row in rows]
+        result, optimum = (
+            protocol.result(rows, machines, blocks, 60, solve),
+            brute_force(rows, machines, blocks),
+        )
+        room = sum(weights.values()) // 10**8 if script == "highs" else 0
+        assert (result["status"], optimum <= result["bound"] <= optimum + room) == ("ok", True), seed
+
+
+def check_workers(script: str, model: str) -> None:
+    import protocol
+
+    rows, machines, blocks = draw(1, 1)
+    # HiGHS keeps its first number of threads for the life of the process.
+    for workers in [3] if script == "highs" else range(1, 11):
+        result = protocol.result(rows, machines, blocks, 60, getattr(__import__(script), model), workers)
+        assert result["bound"] == brute_force(rows, machines, blocks), workers
+
+
+def check_hints() -> None:
+    from ortools.sat.python import cp_model
+
+    from cpsat import strong_intervals
+    from greedy import first_schedule
+
+    for seed in range(200):
+        rows, machines, blocks = draw(seed, 2)
+        problem = lay_out([row for row in rows if row.size and row.weight], machines, blocks, 60)
+        if problem.pools:
+            first = first_schedule(problem)
+            entrant = strong_intervals(
+                problem, first, "num_workers: 1 fix_variables_to_their_hinted_value: true"
+            )
+            assert entrant.solver.solve(entrant.model) == cp_model.OPTIMAL, seed
+            assert entrant.solver.objective_value >= weight_of(first), seed
+
+
+def apart(root: Path, function: str, *arguments: str) -> None:
+    """Calls a function in a process of its own, as OR-Tools and highspy each bring a library of one name."""
     code = "import os, sys; sys.path[:0] = sys.argv[1:]; import test_models; "
-    code += f"test_models.check(*{peer.split()}); os._exit(0)"
+    code += f"test_models.{function}(*{arguments}); os._exit(0)"
     subprocess.run([sys.executable, "-c", code, root / "scripts/peers", Path(__file__).parent], check=True)
+
+
+each_peer = pytest.mark.parametrize(
+    "peer", ["cpsat plain", "cpsat tuned", "highs time_indexed", "highs ordered"]
+)
+
+
+@each_peer
+def test_a_peer_proves_the_optimum_of_brute_force(root: Path, peer: str) -> None:
+    apart(root, "check", *peer.split())
+
+
+@each_peer
+def test_a_bound_holds_with_weights_too_large_for_floating_point(root: Path, peer: str) -> None:
+    apart(root, "check_large_weights", *peer.split())
+
+
+@each_peer
+def test_a_peer_takes_any_number_of_workers(root: Path, peer: str) -> None:
+    apart(root, "check_workers", *peer.split())
+
+
+def test_the_greedy_start_obeys_the_broken_symmetry(root: Path) -> None:
+    apart(root, "check_hints")
+
+
+def test_a_bound_is_rounded_with_room_for_its_error() -> None:
+    small = lay_out([Row(job, 0, 1, 1) for job in "abc"], 1, [], 1)
+    assert [small.whole_bound(bound, 1e-9) for bound in [1.999999, 2.9, 7, float("inf")]] == [2, 2, 3, 3]
+    large = lay_out([Row("a", 0, 1, 1, 10**12 + 1), Row("b", 0, 1, 1, 10**12)], 1, [], 1)
+    assert large.whole_bound(10**12 + 0.999, 1e-9) == 10**12 + 2000
 
 
 def test_a_start_is_a_solution_of_each_integer_program() -> None:
     from greedy import first_schedule
     from ordered import Ordered
-    from problem import lay_out
     from time_indexed import TimeIndexed
 
     for seed in range(200):

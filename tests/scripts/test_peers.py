@@ -92,6 +92,18 @@ def test_in_a_race_a_later_peer_gets_the_time_of_the_first_proof(
     assert 0 < tomllib.loads(plan.read_text())["time_limit"] - float(runs[1]["seconds"]) <= 0.1
 
 
+def test_another_number_of_workers_reaches_the_peers_and_repeats_their_runs(
+    root: Path, binary: str, tmp_path: Path
+) -> None:
+    (tmp_path / "two.csv").write_text(HEADER + "a,0,3,2\nb,0,3,2\n")
+    for workers in [1, 2]:
+        flags = ["--peers", "highs", "--workers", workers]
+        assert compare(root, binary, tmp_path / "out", tmp_path / "two.csv", *flags)[0] == 0
+    plans = [tomllib.loads(plan.read_text()) for plan in (tmp_path / "out/sweeps/highs").glob("*.toml")]
+    assert sorted(plan["external"][0]["command"][-1] for plan in plans) == ["--workers=1", "--workers=2"]
+    assert "and a peer 2." in (tmp_path / "out/comparison.md").read_text()
+
+
 def test_a_wrong_known_optimum_fails_the_comparison(root: Path, binary: str, tmp_path: Path) -> None:
     (tmp_path / "two.csv").write_text(HEADER + "a,0,4,2\nb,0,4,2\n")
     for at_most, wanted in [(2, 0), (1, 1)]:
