@@ -1,10 +1,8 @@
 //! The shape of a family file. Nothing here is checked yet but its syntax.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use serde::Deserialize;
-use serde::de::{Deserializer, Visitor};
 use toml::Spanned;
 
 pub(super) const FORMAT: u32 = 1;
@@ -99,35 +97,9 @@ pub(super) enum Layout {
 /// A number with its place in the file.
 pub(super) type Number = Spanned<Value>;
 
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a number, or a parameter's name in quotes")]
 pub(super) enum Value {
     Literal(f64),
     Parameter(String),
-}
-
-impl<'de> Deserialize<'de> for Value {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ValueVisitor)
-    }
-}
-
-struct ValueVisitor;
-
-impl Visitor<'_> for ValueVisitor {
-    type Value = Value;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a number, or a parameter's name in quotes")
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok(Value::Literal(number as f64))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
-        Ok(Value::Literal(number))
-    }
-
-    fn visit_str<E>(self, name: &str) -> Result<Value, E> {
-        Ok(Value::Parameter(name.into()))
-    }
 }
