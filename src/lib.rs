@@ -18,6 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! To work with files and tables, in their own ids and units, describe them as an [`Input`]. Then [`Solve`],
+//! [`Input::verify`] and [`Outputs`] do what the commands `solve` and `verify` do, and print nothing.
+//!
 //! To compare an algorithm of your own with the built-in ones, implement [`Solver`] and give it to
 //! a [`Sweep`], which writes the same rows, figures and report as the `sweep` command.
 //! `examples/own_algorithm.rs` does so.
@@ -26,13 +29,15 @@
 
 mod cli;
 mod library;
+mod problem;
 
 #[doc(hidden)]
-pub use cli::{hosted, run_command_line};
+pub use cli::{run_command, run_command_line};
 pub use formats::{
     Cell, Columns, DateOrder, DayStart, DecimalMark, FieldSource, FormatError, JobFile, ReadOptions, Reading,
     Slack, Source, Stretch, TimeFormat, TimeUnit,
 };
+pub use lab::answer::{Answer, Problem};
 pub use lab::generate::{Family, FamilyError, Shape};
 pub use lab::hunt::{Hunt, HuntError, Worst};
 pub use lab::{Event, Improvement, Row};
@@ -40,6 +45,11 @@ pub use library::{Sweep, SweepError, SweepResults};
 pub use model::{
     Block, Fault, Instance, InstanceError, Job, Placement, Schedule, Score, Speed, Time, Weight, Window,
     verify, verify_at_speed,
+};
+#[doc(hidden)]
+pub use problem::limits;
+pub use problem::{
+    Error, Generate, Generated, Input, Machines, Outputs, Solve, SolveOptions, Step, Verdict, VerifyOptions,
 };
 #[doc(hidden)]
 pub use solve::internal::priced_bound;

@@ -1,114 +1,119 @@
-//! A command runs on a thread of its own. The caller's thread waits without the interpreter lock, and
-//! takes it only to look for Ctrl-C and to run the user's functions.
+//! A call works on a thread of its own. The caller's thread waits without the interpreter lock, and takes
+//! it only to look for Ctrl-C and to run the user's code.
 
-use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex};
-use std::thread;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
-use throughput_lab::hosted::{self, Transcript, UnknownFlag};
 
-pyo3::import_exception!(throughput_lab._errors, InputError);
+use crate::messages::warn;
 
 const LOOK_FOR_SIGNALS_EVERY: Duration = Duration::from_millis(50);
 /// What the main thread of the binary has.
 const STACK_BYTES: usize = 8 << 20;
 
-pub fn input_error(error: impl Display) -> PyErr {
-    InputError::new_err(format!("{error:#}"))
-}
+/// Work for the caller's thread. `None` says that the call has ended.
+type Errand = Option<Box<dyn FnOnce(Python) + Send>>;
 
-/// How a command ended.
-#[pyclass(frozen, get_all, module = "throughput_lab._native")]
-pub struct Reply {
-    value: Option<Py<PyAny>>,
-    printed: String,
-    warnings: Vec<String>,
-    errors: Vec<String>,
-    /// The message with which the command exits 2.
-    refusal: Option<String>,
-    unknown_flag: Option<(String, Option<String>)>,
-    interruption: Option<Py<PyBaseException>>,
-}
-
-/// Work for the caller's thread. An error interrupts the command, by the flag that it is given.
-type Errand = Box<dyn FnOnce(Python, &AtomicBool) -> PyResult<()> + Send>;
-
-/// The way from any thread of a command to the caller's. `None` says that the command has ended.
+/// The way from any thread of a call to the caller's.
 #[derive(Clone)]
-pub struct Caller(Sender<Option<Errand>>);
+pub struct Caller {
+    /// Set by Ctrl-C, by an exception in the user's code, and by the event `cancel`.
+    pub interrupt: Arc<AtomicBool>,
+    errands: Sender<Errand>,
+    thread: ThreadId,
+    cancel: Arc<Option<Py<PyAny>>>,
+    raised: Arc<OnceLock<PyErr>>,
+}
 
 impl Caller {
-    /// Waits for `task`, which runs after those of other threads. Gives `None` if the command is interrupted.
+    /// Waits for `task`, which runs after those of other threads. Gives `None` once anything has raised.
     pub fn ask<T: Send + 'static>(
         &self,
         task: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
     ) -> Option<T> {
-        let (answer, answered) = mpsc::channel();
-        let errand: Errand = Box::new(move |py, interrupt| {
-            // Before the asker goes on, or its run would be stored as one that ended.
-            let value = task(py).inspect_err(|_| interrupt.store(true, Ordering::Relaxed))?;
-            let _ = answer.send(value);
-            Ok(())
-        });
-        self.0.send(Some(errand)).ok()?;
-        answered.recv().ok()
+        if thread::current().id() == self.thread {
+            return Python::attach(|py| self.run(py, task));
+        }
+        let ((answer, answered), caller) = (mpsc::channel(), self.clone());
+        self.errands.send(Some(Box::new(move |py| drop(answer.send(caller.run(py, task)))))).ok()?;
+        answered.recv().ok()?
+    }
+
+    pub fn warn(&self, warnings: impl IntoIterator<Item = String>) {
+        for warning in warnings {
+            self.ask(move |py| warn(py, &warning));
+        }
+    }
+
+    /// Any interruption is noted before the asker goes on, or its run would be stored as one that ended.
+    fn run<T>(&self, py: Python, task: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
+        if self.raised.get().is_some() {
+            return None;
+        }
+        let is_set = |event: &Py<PyAny>| event.bind(py).call_method0("is_set")?.is_truthy();
+        let ended =
+            task(py).and_then(|value| Ok((value, (*self.cancel).as_ref().map_or(Ok(false), is_set)?)));
+        if !matches!(ended, Ok((_, false))) {
+            self.interrupt.store(true, Ordering::Relaxed);
+        }
+        ended.map(|(value, _)| value).map_err(|error| self.raised.set(error)).ok()
     }
 }
 
-/// Says that the command has ended, even by a panic.
+/// Says that the call has ended, even by a panic.
 struct Running(Caller);
 
 impl Drop for Running {
     fn drop(&mut self) {
-        let _ = self.0.0.send(None);
+        let _ = self.0.errands.send(None);
     }
 }
 
-/// After Ctrl-C this waits for the command to save what it has. A second one leaves it behind.
-pub fn call<T: for<'py> IntoPyObject<'py> + Send + 'static>(
+/// Gives what `work` returns, and the exception that interrupted it. After Ctrl-C this waits for `work` to
+/// save what it has. A second one leaves it behind.
+pub fn interruptible<T: Send + 'static>(
     py: Python,
-    command: impl FnOnce(&Caller) -> anyhow::Result<T> + Send + 'static,
-) -> PyResult<Reply> {
-    let (interrupt, (sender, errands)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
-    let (flag, running, errands) = (Arc::clone(&interrupt), Running(Caller(sender)), Mutex::new(errands));
+    cancel: Option<Py<PyAny>>,
+    work: impl FnOnce(&Caller) -> PyResult<T> + Send + 'static,
+) -> PyResult<(T, Option<PyErr>)> {
+    let (sender, errands) = mpsc::channel();
+    let (thread, cancel, errands) = (thread::current().id(), Arc::new(cancel), Mutex::new(errands));
+    let caller =
+        Caller { interrupt: Arc::default(), errands: sender, thread, cancel, raised: Arc::default() };
+    caller.run(py, |_| Ok(()));
+    let running = Running(caller.clone());
     let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
         let running = running;
-        hosted::call(flag, || command(&running.0))
+        work(&running.0)
     })?;
-
-    let mut interruption = None;
     loop {
-        let next = py.detach(|| errands.lock().ok()?.recv_timeout(LOOK_FOR_SIGNALS_EVERY).ok());
-        let step = match next {
+        match py.detach(|| errands.lock().ok()?.recv_timeout(LOOK_FOR_SIGNALS_EVERY).ok()) {
             Some(None) => break,
-            Some(Some(errand)) if interruption.is_none() => errand(py, &interrupt),
-            _ => Ok(()),
-        };
-        if let Err(error) = step.and_then(|()| py.check_signals()) {
-            interrupt.store(true, Ordering::Relaxed);
-            if interruption.is_some() {
-                return Err(error);
-            }
-            interruption = Some(error.into_value(py));
+            Some(Some(errand)) => errand(py),
+            None => {}
+        }
+        match caller.raised.get() {
+            Some(_) => py.check_signals()?,
+            None => drop(caller.run(py, |py| py.check_signals())),
         }
     }
+    let ended = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    match (ended, caller.raised.get().map(|error| error.clone_ref(py))) {
+        (Ok(value), raised) => Ok((value, raised)),
+        (Err(error), raised) => Err(raised.unwrap_or(error)),
+    }
+}
 
-    let (ended, Transcript { printed, warnings, errors }) =
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    let unknown = ended.as_ref().err().and_then(|error| error.downcast_ref::<UnknownFlag>());
-    Ok(Reply {
-        unknown_flag: unknown.map(|unknown| (unknown.flag.clone(), unknown.similar.clone())),
-        refusal: ended.as_ref().err().map(|error| format!("{error:#}")),
-        value: ended.ok().map(|value| value.into_py_any(py)).transpose()?,
-        printed: String::from_utf8_lossy(&printed).into(),
-        warnings,
-        errors,
-        interruption,
-    })
+/// The same for `work` that has nothing to show once it is interrupted.
+pub fn call<T: Send + 'static>(
+    py: Python,
+    cancel: Option<Py<PyAny>>,
+    work: impl FnOnce(&Caller) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    let (value, raised) = interruptible(py, cancel, work)?;
+    raised.map_or(Ok(value), Err)
 }

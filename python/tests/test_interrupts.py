@@ -60,6 +60,41 @@ def test_ctrl_c_reaches_a_function_that_never_ends() -> None:
     assert tl.Study("study").rows == []
 
 
+@pytest.mark.usefixtures("ctrl_c_while_busy")
+def test_ctrl_c_ends_a_solve_of_few_jobs_too() -> None:
+    with pytest.raises(KeyboardInterrupt):
+        tl.solve(
+            tl.generate("loose", 50, 12, m=3), algorithm="ptas-table", eps=0.01, time_limit=600, memory="2G"
+        )
+
+
+def test_an_exception_in_the_observer_ends_the_run_with_its_best_schedule() -> None:
+    seen: list[tl.Progress] = []
+
+    def observe(progress: tl.Progress) -> None:
+        assert threading.current_thread() is threading.main_thread()
+        seen.append(progress)
+        raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError) as caught:
+        tl.solve(tl.generate(**ENDLESS), time_limit=600, on_progress=observe)
+    result = vars(caught.value)["result"]
+    assert (len(seen), result.interrupted, result.throughput >= seen[0].throughput) == (1, True, True)
+
+
+def test_cancel_ends_a_run_a_function_and_a_sweep_without_an_exception() -> None:
+    def endless(instance: tl.Instance) -> None:
+        while True:
+            instance.offer([(0, 0, instance.jobs[0].release)])
+
+    for algorithm in ("exact", endless):
+        cancel = threading.Event()
+        options: dict[str, Any] = {"cancel": cancel, "on_progress": lambda _, cancel=cancel: cancel.set()}
+        result = tl.solve(tl.generate(**ENDLESS), algorithm=algorithm, time_limit=600, **options)
+        assert (result.interrupted, result.status, result.optimal) == (True, "timeout", False)
+    assert not tl.sweep("study", cancel=cancel, report=False).complete
+
+
 def test_an_interrupted_sweep_keeps_its_rows_and_goes_on() -> None:
     calls = count()
 

@@ -1,3 +1,5 @@
+import contextlib
+import io
 import json
 import pickle
 import random
@@ -14,7 +16,7 @@ from xml.etree import ElementTree
 import pytest
 
 import throughput_lab as tl
-from throughput_lab import _call, _options
+from throughput_lab import _options
 
 Command = Callable[..., subprocess.CompletedProcess[str]]
 JOBS = [(0, 10, 10), (1, 4, 2), (5, 9, 3)]
@@ -89,7 +91,7 @@ def test_machines_may_be_several_or_the_fewest() -> None:
 
 
 def test_what_is_passed_over_or_left_late_draws_a_warning_at_the_callers_line() -> None:
-    with pytest.warns(tl.ThroughputLabWarning, match="--weighted is the keyword weighted") as caught:
+    with pytest.warns(tl.ThroughputLabWarning, match="pass weighted=True") as caught:
         assert tl.solve([(0, 4, 4, 9)]).weight is None
     assert caught[0].filename == __file__
     jobs = {"r": [0, 0], "d": [4, 4], "p": [4, 4], "must": [1, 1]}
@@ -115,14 +117,21 @@ def test_an_error_has_the_commands_message(command: Command) -> None:
         ({"time_limit": -1}, tl.InputError, "above 0"),
         ({"timelimit": 1}, TypeError, "'timelimit'. Did you mean 'time_limit'"),
         ({"slack": timedelta(minutes=30)}, TypeError, "takes no timedelta"),
+        ({"unit": "eons"}, tl.InputError, '^unit="eons": '),
+        ({"threads": 0}, tl.InputError, "^threads= must be from 1"),
+        ({"m": "min", "gap": 0.1}, tl.InputError, '^m="min" asks for .*\n  leave out speed= and gap=$'),
+        ({"settings": {"tries": 1}}, tl.InputError, 'exact has no setting "tries"'),
+        ({"settings": {"ptas.tries": 1}}, tl.InputError, "the algorithm is 'exact'"),
+        ({"start": [(0, 0, 0)]}, tl.InputError, "^start, line 2: .* before its release"),
+        ({"start": [], "algorithm": "jackson"}, tl.InputError, "jackson cannot begin from"),
         ({"required": [1]}, TypeError, "names the column"),
         (
             {"algorithm": "jackson", "certificate": "proof.txt"},
             tl.InputError,
-            "--algo is the keyword algorithm",
+            'cannot write a certificate=\n  it is for algorithm="exact"',
         ),
         (
-            {"algorithm": lambda _: [], "blocked": [(0, 1)]},
+            {"algorithm": lambda _: [], "blocked": [(2, 3)]},
             tl.InputError,
             r"Algorithm\(function, blocked=True",
         ),
@@ -215,8 +224,81 @@ print(tl.solve([(datetime(2026, 1, 1), datetime(2026, 1, 2), timedelta(hours=1))
     assert (ran.stdout, ran.stderr) == ("2026-01-01 01:00:00\n", "")
 
 
-@pytest.mark.parametrize("name", ["solve", "verify", "sweep", "plot"])
+@pytest.mark.parametrize("name", ["solve", "verify", "sweep", "plot", "hunt"])
 def test_every_typed_keyword_is_a_flag(name: str, command: Command) -> None:
     keywords = getattr(_options, f"{name.title()}Options").__annotations__
     offered = set(re.findall(r"--[a-z-]+", command(name, "--help").stdout))
-    assert set(_call.flags(dict.fromkeys(keywords, True))) <= offered
+    flags = {keyword: flag for flag, keyword in _options._FLAGS.items() if flag != "figure"}
+    assert {"--" + flags.get(keyword, keyword).replace("_", "-") for keyword in keywords} <= offered
+
+
+@pytest.mark.parametrize(
+    ("table", "remedy"),
+    [
+        ("r,d,p\n2026-03-04,2026-03-05,9\n", 'as in unit="minutes",'),
+        ("r,d,p\n01/02/2026,03/02/2026,1:00:00\n", 'date_order="day-first" or date_order="month-first"'),
+        ("id,r,d,p\n--m 2,0,4,1\n--m 2,5,9,1\n", '"--m 2"(.|\n)*pass windows=True'),
+        ("r,p\n0,1\n", "stretch=3"),
+    ],
+)
+def test_a_message_names_keywords_and_leaves_the_users_text_alone(table: str, remedy: str) -> None:
+    with pytest.raises(tl.InputError, match=remedy):
+        tl.solve(io.StringIO(table))
+
+
+def test_a_run_from_a_schedule_is_at_least_as_good_in_any_form(command: Command) -> None:
+    instance = tl.generate("mixed", 60, 3, m=2)
+    best = tl.solve(instance)
+    best.save("plan.csv")
+    assert tl.solve(instance, budget=1).throughput < best.throughput
+    tuples = [(row.job, row.machine, row.start) for row in best.schedule]
+    for start in (best, best.schedule, best.to_pandas(), tuples, "plan.csv"):
+        assert tl.solve(instance, budget=1, start=start).throughput == best.throughput
+    instance.to_pandas().to_csv("jobs.csv", index=False)
+    printed = command("solve", "jobs.csv", "--m=2", "--budget=1", "--start=plan.csv", "--json").stdout
+    assert json.loads(printed)["throughput"] == best.throughput
+
+
+def test_progress_shows_verified_schedules_in_the_users_units_and_ends_with_the_answer() -> None:
+    jobs = tl.generate("weighted", 80, 3).to_pandas().drop(columns="id") / 4
+    seen: list[tl.Progress] = []
+    result = tl.solve(jobs, weighted=True, on_progress=seen.append)
+    assert (seen[-1].weight, seen[-1].weight_bound) == (result.weight, result.weight_bound)
+    assert len(seen) > 1
+    for progress in seen:
+        assert tl.verify(jobs, progress.schedule, weighted=True).weight == progress.weight
+    assert re.fullmatch(r"<Progress after [\d.]+ s: machines=1, throughput=\d+, weight=.*>", str(seen[-1]))
+
+
+def test_a_function_gets_one_value_for_each_setting() -> None:
+    def pick(instance: tl.Instance, job: int, delay: float = 0) -> list[tuple[int, int, float]]:
+        return [(job, 0, instance.jobs[job].release + delay)]
+
+    own = tl.Algorithm(pick, settings={"job": 1, "delay": 1.0})
+    assert tl.solve(JOBS, algorithm=own).schedule[0].start == 2
+    assert tl.solve(JOBS, algorithm=own, settings={"job": 2}).to_dict()["settings"] == {"delay": 1, "job": 2}
+    assert tl.solve(JOBS, algorithm=pick, settings={"pick.job": 2}).schedule[0].start == 5
+    with pytest.raises(tl.InputError, match="one run takes one"):
+        tl.solve(JOBS, algorithm=pick, settings={"job": [1, 2]})
+    for value in (None, [1, "a"], float("inf"), 2**63, []):
+        with pytest.raises(tl.InputError, match="the setting 'job'"):
+            tl.solve(JOBS, algorithm=tl.Algorithm(pick, settings={"job": value}))  # type: ignore[dict-item]
+
+
+def test_the_best_offer_counts_and_an_invalid_one_fails_the_run() -> None:
+    def offering(*schedules: Any) -> Callable[[tl.Instance], None]:
+        def search(instance: tl.Instance) -> None:
+            assert pickle.loads(pickle.dumps(instance)) == instance
+            for schedule in schedules:
+                with contextlib.suppress(Exception):
+                    instance.offer(schedule)
+
+        return search
+
+    seen: list[tl.Progress] = []
+    search = offering([(0, 0, 0)], [(1, 0, 1), (2, 0, 5)], [])
+    assert tl.solve(JOBS, algorithm=search, on_progress=seen.append).throughput == 2
+    assert [progress.throughput for progress in seen] == [1, 2]
+    for wrong, message in (([(1, 0, 0)], "not valid"), (7, "search offered 7")):
+        with pytest.raises(tl.RunError, match=message):
+            tl.solve(JOBS, algorithm=offering([(0, 0, 0)], wrong))

@@ -52,7 +52,7 @@ def test_a_function_is_an_algorithm_in_the_rows_and_the_report() -> None:
         assert "first-only" in shown
     folder = study.plot("paper", figures=["ratio-by-family"], formats="svg", labels={"first-only": "Ours"})
     assert "Ours" in (folder / "ratio-by-family.svg").read_text(encoding="utf-8")
-    commands = re.findall(r"<pre>(.*)</pre>", Path("study/report.html").read_text(encoding="utf-8"))
+    commands = re.findall(r"(?s)<pre>(.*?)</pre>", Path("study/report.html").read_text(encoding="utf-8"))
     assert len(commands) == len(set(commands)) > 1
 
 
@@ -165,11 +165,98 @@ def test_only_the_call_is_timed_and_a_late_answer_does_not_count(
     }
 
 
+def test_a_function_that_passes_its_limit_keeps_its_last_offer_from_before_it(
+    monkeypatch: pytest.MonkeyPatch,
+) -> None:
+    clock = [0.0]
+    monkeypatch.setattr(_algorithm, "perf_counter", lambda: clock[0])
+
+    def endless(instance: tl.Instance) -> None:
+        for jobs in count(1):
+            clock[0] += 100
+            instance.offer([(job, 0, job) for job in range(jobs)])
+
+    given: dict[str, Any] = {"instances": {"nine": [(0, 9, 1)] * 9}, "algorithms": "exact", "report": False}
+    study = tl.sweep("study", own={"mine": endless}, time_limit=250, **given)
+    (row,) = rows_of(study)
+    assert (row["status"], row["throughput"], row["seconds"]) == ("timeout", 2, 300)
+    trace = [(step["seconds"], step["value"]) for step in study.traces if step["algorithm"] == "mine"]
+    assert trace == [(100, 1), (200, 2)]
+    assert row["primal_integral"] == pytest.approx((100 + 100 * 8 / 9 + 50 * 7 / 9) / 250)
+
+
+def test_settings_and_repeats_are_axes_and_only_a_random_function_is_repeated() -> None:
+    calls = []
+
+    def search(instance: tl.Instance, tries: int, share: float) -> list[tuple[int, int, int]]:
+        calls.append((tries, share, instance.seed))
+        return []
+
+    own: dict[str, Any] = {
+        "mine": tl.Algorithm(search, settings={"tries": 1, "share": [0.5, 1]}),
+        "steady": tl.Algorithm(first_only, random=False),
+    }
+    study = tl.sweep("study", own=own, repeats=3, settings={"mine": {"tries": range(2, 4)}}, **small(seeds=1))
+    assert {call[:2] for call in calls} == {(2, 0.5), (2, 1.0), (3, 0.5), (3, 1.0)}
+    assert (len(set(calls)), len({seed for *_, seed in calls})) == (12, 3)
+    assert [row["repeat"] for row in rows_of(study) if row["settings"] == "share=0.5;tries=3"] == [1, 2, 3]
+    assert len(rows_of(study, "steady")) == 1
+    assert [place["algorithm"] for place in study.ranking] == ["exact", "steady", "mine"]
+    assert list(study.to_pandas("ranking")["mean_ratio"]) == [1, 1 / study.rows[0]["optimum"], 0]
+    assert len(study.to_pandas("settings")) == len(study.tables["settings"].rows) >= 3
+    assert "\\begin{tabular}" in study.tables["ranking"].latex
+    with pytest.raises(tl.InputError, match="choose from rows, traces, ranking"):
+        study.to_pandas("winners")
+
+
+def test_published_values_and_machines_go_with_the_names_of_the_instances() -> None:
+    instances = {"pair-m1": [(0, 4, 4)] * 2, "pair-m2": [(0, 4, 4)] * 2}
+    known = pd.DataFrame(
+        {"instance": ["pair-m2"], "m": [2], "value": [1], "bound": [2], "source": ["a book"]}
+    )
+    with pytest.warns(tl.ThroughputLabWarning, match="^known.csv has no line for 1 of 2"):
+        study = tl.sweep(
+            "study", instances=instances, m="name", known=known, algorithms="exact", report=False
+        )
+    assert [(row["m"], row["throughput"], row["best_known"]) for row in study.rows] == [
+        (1, 1, None),
+        (2, 2, 1),
+    ]
+
+
+def test_a_hunt_finds_an_instance_on_which_a_function_does_badly() -> None:
+    def only(instance: tl.Instance, job: int) -> list[tuple[int, int, int]]:
+        return [(job, 0, instance.jobs[job].release)]
+
+    own = tl.Algorithm(only, settings={"job": 0}, random=False)
+    worst = tl.hunt(own, n=4, steps=200)
+    assert (worst.ratio, worst.value, worst.optimum, worst.fault) == (0.25, 1, 4, None)
+    assert tl.verify(worst.instance, worst.optimal_schedule or []).throughput == 4
+    assert tl.solve(worst.instance, algorithm=own).throughput == 1
+    with pytest.warns(tl.ThroughputLabWarning, match="fails on"):
+        assert tl.hunt(lambda _: [(0, 0, -1)], n=2, steps=10).ratio is None
+    assert tl.hunt("earliest-finish", n=3, steps=500).ratio == 0.5
+    with pytest.raises(tl.InputError, match=r"^n= must be from 1"):
+        tl.hunt(own, n=0)
+
+
 def test_a_changed_function_is_run_again_and_the_others_are_not() -> None:
     before = tl.sweep("study", own={"mine": first_only}, **small())
     after = tl.sweep("study", own={"mine": lambda _: []}, **small())
     assert rows_of(after, "exact") == rows_of(before, "exact")
     assert [row["throughput"] for row in rows_of(before) + rows_of(after)] == [1, 1, 1, 0, 0, 0]
+
+
+def test_a_function_with_a_version_is_run_again_only_when_that_changes() -> None:
+    def throughput(function: Any, version: str) -> int:
+        own = {"mine": tl.Algorithm(function, version=version)}
+        return sum(row["throughput"] for row in rows_of(tl.sweep("study", own=own, **small())))
+
+    assert [throughput(first_only, "1"), throughput(lambda _: [], "1"), throughput(lambda _: [], "2")] == [
+        3,
+        3,
+        0,
+    ]
 
 
 def test_a_function_gets_only_what_it_declares() -> None:
@@ -227,11 +314,11 @@ def test_a_drawn_instance_keeps_its_weights_and_machines_in_a_sweep() -> None:
         ({"algorithms": first_only}, TypeError, "own="),
         ({"algorithm": "exact"}, TypeError, "Did you mean 'algorithms'"),
         ({"own": {"a,b": first_only}}, tl.InputError, "comma"),
-        ({"threads": 0}, tl.InputError, "--jobs is the keyword threads"),
+        ({"threads": 0}, tl.InputError, "threads"),
         ({"dry_run": True}, TypeError, "plan_only"),
         ({"algorithms": []}, tl.InputError, "no algorithm to run"),
         ({"families": "round"}, tl.InputError, "round"),
-        ({"n": []}, tl.InputError, "--n"),
+        ({"n": []}, tl.InputError, "^n="),
     ],
 )
 def test_a_bad_plan_writes_nothing(options: dict[str, Any], kind: type[Exception], message: str) -> None:

@@ -1,10 +1,19 @@
+import array
 import io
+import json
+import sqlite3
+from collections.abc import Callable
+from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import partial
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa  # type: ignore[import-untyped]
 import pytest
 
 import throughput_lab as tl
@@ -35,6 +44,125 @@ FORMS = {
 def test_every_form_gives_the_same_schedule(form: str) -> None:
     make: Any = FORMS[form]
     assert tl.solve(make()).schedule == tl.solve(ROWS).schedule
+
+
+# Read by position, turned, or out of line, these are other jobs.
+ORDERS = pd.DataFrame({"processing": [10, 2, 3], "deadline": [10, 4, 9], "release": [0, 1, 5]})
+LABELLED: dict[str, Callable[[Any], Any]] = {
+    "rows": lambda frame: [row for _, row in frame.iterrows()],
+    "iterrows": lambda frame: frame.iterrows(),
+    "rows in any order": lambda frame: [frame.iloc[0], frame.iloc[1][::-1], frame.iloc[2]],
+    "items": lambda frame: frame.items(),
+    "list of columns": lambda frame: [frame[name] for name in frame],
+    "series out of line": lambda frame: {**frame.to_dict("series"), "release": frame["release"][::-1]},
+    "dicts out of line": lambda frame: {**frame.to_dict(), "release": frame["release"][::-1].to_dict()},
+    "json": lambda frame: json.loads(frame.to_json()),
+    "json by index": lambda frame: json.loads(frame.to_json(orient="index")),
+    **{form: methodcaller("to_dict", form) for form in ("dict", "series", "split", "tight", "index")},
+}
+
+
+@pytest.mark.parametrize("form", LABELLED)
+@pytest.mark.parametrize("index", [[0, 1, 2], [7, 3, 5], ["long", "a", "b"]])
+def test_labels_say_what_belongs_together(form: str, index: list[Any]) -> None:
+    frame = ORDERS.set_axis(index)
+    result = tl.solve(LABELLED[form](frame))
+    assert [(row.job, row.start, row.end) for row in result.schedule] == [(1, 1, 3), (2, 5, 8)]
+    if not form.startswith("json"):
+        assert result.schedule == tl.solve(frame).schedule
+        assert list(result.to_pandas().index) == index[1:]
+
+
+def database_rows(frame: pd.DataFrame) -> list[sqlite3.Row]:
+    with closing(sqlite3.connect(":memory:")) as database:
+        frame.to_sql("jobs", database, index=False)
+        database.row_factory = sqlite3.Row
+        return database.execute("select * from jobs").fetchall()
+
+
+NAMED: dict[str, Callable[[Any], Any]] = {
+    "list": methodcaller("to_dict", "list"),
+    "split without index": methodcaller("to_dict", "split", index=False),
+    "itertuples": methodcaller("itertuples", index=False),
+    "rows of records": lambda frame: list(frame.to_records(index=False)),
+    "database": database_rows,
+    "polars": pl.from_pandas,
+    "polars dict": lambda frame: pl.from_pandas(frame).to_dict(),
+    "polars columns": lambda frame: pl.from_pandas(frame).get_columns(),
+    "polars structs": lambda frame: pl.from_pandas(frame).to_struct(),
+    "arrow": pa.table,
+    "arrow batch": pa.record_batch,
+    "arrow reader": lambda frame: pa.table(frame).to_reader(1),
+    "arrow structs": lambda frame: pa.table(frame).to_struct_array(),
+}
+
+
+@pytest.mark.parametrize("form", NAMED)
+def test_names_say_which_value_is_which(form: str) -> None:
+    assert tl.solve(NAMED[form](ORDERS)).schedule == tl.solve(ROWS).schedule
+
+
+@pytest.mark.parametrize("form", LABELLED)
+def test_breaks_and_schedules_are_read_by_their_labels_too(form: str) -> None:
+    labels = ["x", "y", "z"]
+    make = LABELLED[form] if "out of line" not in form else methodcaller("to_dict")
+    breaks = pd.DataFrame({"end": [2, 6, 20], "start": [0, 5, 19]}, index=labels)
+    assert [row.start for row in tl.solve(ROWS, blocked=make(breaks)).schedule] == [2, 6]
+    plan = pd.DataFrame({"start": [5, 1, 0], "machine": [0, 0, 1], "id": [3, 2, 1]}, index=labels)
+    assert tl.verify(ROWS, make(plan), m=2).throughput == 3
+
+
+NARROW: dict[str, Callable[[list[float]], Any]] = {
+    "array": lambda values: array.array("f", values),
+    **{kind: partial(np.array, dtype=kind) for kind in ("float16", "float32", ">f4")},
+    **{
+        f"pandas {kind}": partial(pd.Series, dtype=kind)
+        for kind in ("float16", "float32", "Float32", "float32[pyarrow]", "Sparse[float32]")
+    },
+    "categories": lambda values: pd.Series(values, dtype="float32").astype("category"),
+    "polars": partial(pl.Series, dtype=pl.Float32),
+    "polars half": partial(pl.Series, dtype=pl.Float16),
+    "arrow": partial(pa.array, type=pa.float32()),
+    "arrow half": lambda values: pa.array(np.array(values, dtype="float16")),
+    "arrow chunks": lambda values: pa.chunked_array([values[:1], values[1:]], pa.float32()),
+    "arrow dictionary": lambda values: pa.array(values, pa.float32()).dictionary_encode(),
+    "arrow scalars": lambda values: list(pa.array(values, pa.float32())),
+}
+TENTHS = {"release": [0.0, 0.0], "deadline": [0.7, 0.7], "size": [0.3, 0.4]}
+
+
+@pytest.mark.parametrize("kind", NARROW)
+def test_a_narrow_float_is_the_decimal_that_it_prints_as(kind: str) -> None:
+    result = tl.solve({name: NARROW[kind](values) for name, values in TENTHS.items()})
+    assert (result.throughput, max(row.end for row in result.schedule)) == (2, 0.7)
+
+
+@pytest.mark.parametrize(
+    "form", ["rows", "iterrows", "series out of line", "polars", "arrow", "arrow structs"]
+)
+def test_a_whole_table_keeps_its_narrow_floats(form: str) -> None:
+    assert tl.solve({**LABELLED, **NAMED}[form](pd.DataFrame(TENTHS, dtype="float32"))).throughput == 2
+
+
+def test_floats_that_were_widened_before_the_call_draw_a_warning() -> None:
+    widened = pd.DataFrame(TENTHS, dtype="float32").to_dict("records")
+    with pytest.warns(tl.ThroughputLabWarning, match="looks like the float32 0.7.*\n.*round=4"):
+        assert tl.solve(widened).throughput == 1
+    with pytest.warns(tl.ThroughputLabWarning, match="changed by round="):
+        assert tl.solve(widened, round=4).throughput == 2
+    assert tl.solve(np.array([(0, 8192, 8192)], dtype="float16")).schedule[0].end == 8192
+
+
+@pytest.mark.parametrize("convert", [pl.from_pandas, pa.table])
+def test_polars_and_arrow_keep_zones_and_nanoseconds(convert: Callable[[Any], Any]) -> None:
+    first = pd.Timestamp("2026-03-04 08:00", tz="Europe/Berlin")
+    sizes = pd.to_timedelta([300, 400, 500], unit="ns")
+    frame = pd.DataFrame(
+        {"release": first.as_unit("ns"), "deadline": first + sizes[0] + sizes[1], "size": sizes}
+    )
+    result = tl.solve(convert(frame))
+    assert result.to_dict()["schedule"] == tl.solve(frame).to_dict()["schedule"]
+    assert (result.throughput, str(vars(result)["_zone"])) == (2, "Europe/Berlin")
 
 
 def test_a_list_of_columns_gives_tuples_another_order() -> None:
@@ -151,6 +279,16 @@ def test_no_jobs_give_an_empty_schedule() -> None:
         ((0, 4, 1), TypeError, r"jobs\[0\] is 0"),
         ({"r": 0, "d": 4, "p": 1}, TypeError, "must be a column"),
         (None, TypeError, "not NoneType"),
+        ({**FRAME.to_dict("series"), "deadline": FRAME["deadline"][1:]}, tl.InputError, "lacks rows"),
+        ({"r": [0, 1], "d": pd.Series([4, 9]), "p": pd.Series([1, 2], [1, 0])}, tl.InputError, "have none"),
+        ({"r": pd.Series([0, 1], [0, 0]), "d": pd.Series([4, 9]), "p": {0: 1}}, tl.InputError, "repeat"),
+        ({"r": [0, 1], "d": {4, 9}, "p": [1, 2]}, TypeError, "must be a column"),
+        (pd.DataFrame(ROWS).to_dict(), tl.InputError, "nothing tells its rows from its columns"),
+        (FRAME.set_axis(["r", "d", "p"]).to_dict(), tl.InputError, "nothing tells its rows from its columns"),
+        (dict(enumerate(ROWS)), tl.InputError, "columns="),
+        (pa.table(FRAME).columns, TypeError, r"jobs\[0\] is"),
+        (pl.from_pandas(FRAME).lazy(), TypeError, "collect it"),
+        ([ROWS[0], FRAME.iloc[1]], TypeError, r"jobs\[1\] is"),
     ],
 )
 def test_bad_jobs_are_refused_with_their_place(jobs: Any, kind: type[Exception], message: str) -> None:

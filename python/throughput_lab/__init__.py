@@ -5,18 +5,19 @@
 >>> result.throughput, result.optimal
 (2, True)
 
-`solve`, `verify`, `generate` and `sweep` are the commands of `throughput-lab`. Each flag is a keyword:
-`--time-limit 30` is `time_limit=30`, and `--weighted` is `weighted=True`.
+`solve`, `verify`, `generate`, `sweep` and `hunt` do what the commands of `throughput-lab` do. Each flag is a
+keyword: `--time-limit 30` is `time_limit=30`, and `--weighted` is `weighted=True`.
 """
 
 from . import _native
 from ._algorithm import Algorithm, Skipped
 from ._errors import Error, InputError, RunError, ThroughputLabWarning
 from ._generate import generate
+from ._hunt import Worst, hunt
 from ._instance import Block, Instance, Job, Placement, Window
-from ._result import Late, Result
+from ._result import Late, Progress, Result
 from ._solve import solve
-from ._study import Figure, Study
+from ._study import Figure, Study, Table
 from ._sweep import sweep
 from ._verify import Verdict, verify
 
@@ -38,14 +39,18 @@ __all__ = [
     "Job",
     "Late",
     "Placement",
+    "Progress",
     "Result",
     "RunError",
     "Skipped",
     "Study",
+    "Table",
     "ThroughputLabWarning",
     "Verdict",
     "Window",
+    "Worst",
     "generate",
+    "hunt",
     "solve",
     "sweep",
     "verify",

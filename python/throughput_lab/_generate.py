@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 from . import _native
-from ._call import flags, settle
 from ._instance import Instance
-from ._options import FilePath
+from ._options import FilePath, plain
 
 
 def generate(
@@ -29,8 +28,7 @@ def generate(
         seed: The same seed gives the same instance, and a row's `seed` gives that row's.
         parameters: Other values for the family's parameters, such as `{"tight_share": 0.8}`.
     """
-    options = {"family": family, "n": n, "c": c, "m": m, "load": load, "seed": seed, "parameters": parameters}
-    reply = _native.generate(flags(options))
-    settle(reply)
-    plain, optimum = reply.value
-    return Instance._from_native(plain, optimum=optimum)
+    shape = {"n": n, "c": c, "m": m, "load": load, "seed": seed}
+    given = {keyword: plain(value) for keyword, value in shape.items() if value is not None}
+    drawn, optimum = _native.generate(family, given, plain(parameters or {}))
+    return Instance._from_native(drawn, optimum=optimum)

@@ -1,5 +1,6 @@
 """An instance as an algorithm sees it: whole times, and jobs that are known by their index."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
@@ -71,25 +72,38 @@ class Instance:
     optimum: int | None = field(default=None, compare=False)
     """From `generate`: the optimum, if the family plants one. An algorithm is never told."""
     seed: int = field(default=0, compare=False)
-    """For an algorithm: the seed for its random choices."""
+    """For an algorithm: the seed for its random choices. It differs for each repeat of a sweep."""
     eps: float | None = field(default=None, compare=False)
     """For an `Algorithm` with `eps=True`: the share of the optimum that it may lose."""
     time_limit: float | None = field(default=None, compare=False)
     """For an algorithm: the seconds that it may take."""
+    _offer: Callable[[Iterable[Sequence[Any]]], None] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", tuple(Job(*windows[0][:3]) for windows in self.windows))
+
+    def offer(self, schedule: Iterable[Sequence[Any]]) -> None:
+        """For an algorithm: hands over a schedule so far, in the form that it would return.
+
+        Each offer is verified, off your clock, and the best one that came within the time limit counts even
+        if your answer is worse or late. Once the limit has passed, an offer ends your function.
+        Outside a run it does nothing.
+        """
+        if self._offer is not None:
+            self._offer(schedule)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_offer": None}
 
     @classmethod
     def _from_native(cls, plain: dict[str, Any], **settings: Any) -> Self:
         windows: list[list[Window]] = [[] for _ in plain["required"]]
         for job, release, deadline, processing, machines in plain["windows"]:
             windows[job].append(Window(release, deadline, processing, machines and tuple(machines)))
-        weights = [float(text) if "." in text else int(text) for text in plain["weights"] or ()]
         return cls(
             windows=tuple(map(tuple, windows)),
             machines=plain["machines"],
-            weights=tuple(weights or [1] * len(windows)),
+            weights=tuple(plain["weights"] or [1] * len(windows)),
             weighted=plain["weights"] is not None,
             required=tuple(plain["required"]),
             blocked=tuple(Block(*block) for block in plain["blocked"]),

@@ -1,18 +1,21 @@
 """The answer of `solve`."""
 
 import base64
+import copy
 import html
-import json
 import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta, tzinfo
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ._call import flags, settle
+from ._cells import is_from
 from ._errors import Error, ThroughputLabWarning
 from ._instance import Placement, Time
 from ._native import Answer
 from ._options import FilePath
+from ._tables import PLACEMENTS, Rows, Table, table
 
 if TYPE_CHECKING:
     import pandas
@@ -25,6 +28,36 @@ class Late(NamedTuple):
     id: str
     reason: str
     by: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a run has come. Its attributes are those of a `Result`, for the best schedule so far."""
+
+    seconds: float
+    machines: int
+    throughput: int
+    upper_bound: int | None
+    weight: float | None
+    weight_bound: float | None
+    machines_bound: int | None
+    """With `m="min"`, a `Progress` announces each number of `machines` to try, and has no schedule."""
+    _placements: Callable[[], list[Placement]] = field(compare=False)
+
+    @property
+    def schedule(self) -> list[Placement]:
+        """It has passed the verifier."""
+        return self._placements()
+
+    @classmethod
+    def _tell(cls, observer: Any, weighted: bool, zone: tzinfo | None, numbers: Any, rows: Any) -> None:
+        seconds, machines, throughput, value, bound, fewest = numbers
+        values: tuple[Any, Any, Any] = (None, value, bound) if weighted else (bound, None, None)
+        observer(cls(seconds, machines, throughput, *values, fewest, lambda: _placements(rows(), zone)))
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={value}" for name, value in vars(self).items() if isinstance(value, int | float))
+        return f"<Progress after {self.seconds:.3f} s: {', '.join(list(shown)[1:])}>"
 
 
 class Result:
@@ -54,22 +87,17 @@ class Result:
     """The solving time, without reading and verification."""
     work: int
     """The counted work, in the units of `budget`."""
+    interrupted: bool
+    """Whether `cancel` or Ctrl-C ended the run. Its status is then `timeout`."""
 
-    def __init__(
-        self,
-        text: str,
-        fields: dict[str, Any],
-        answer: Answer,
-        index: Any,
-        zone: tzinfo | None,
-        windows: bool,
-    ) -> None:
-        self._text, self._fields, self._index, self._zone = text, fields, index, zone
-        self._has_windows = windows
+    def __init__(self, answer: Answer, index: Any, zone: tzinfo | None, windows: bool) -> None:
         self._answer: Answer | None = answer
+        self._index, self._zone, self._has_windows = index, zone, windows
+        fields = answer.fields(False)
         for name in Result.__annotations__:
             setattr(self, name, fields.get(name))
-        self.required_late = fields.get("required_late", 0)
+        self._count, self.required_late = fields["jobs"], fields.get("required_late", 0)
+        self.interrupted = "interrupted" in fields
 
     @cached_property
     def schedule(self) -> list[Placement]:
@@ -77,29 +105,16 @@ class Result:
 
         Dates come back as `datetime`, and times of day as the `timedelta` since the first midnight.
         """
-        return [
-            Placement(
-                self._jobs[row["id"]],
-                row["id"],
-                row["machine"],
-                self._time(row["start"]),
-                self._time(row["end"]),
-            )
-            for row in self._fields["schedule"]
-        ]
+        return _placements(self._live.schedule(), self._zone)
 
     @cached_property
     def late(self) -> list[Late]:
         """The jobs that are left out, the required ones first."""
-        rows = self._fields["late"]
-        return [
-            Late(self._jobs[row["id"]], row["id"], row["reason"], tuple(row.get("by", ()))) for row in rows
-        ]
+        return [Late(job, name, reason, tuple(by)) for job, name, reason, by in self._live.late()]
 
     def to_dict(self) -> dict[str, Any]:
         """Every field of `solve --json`, with the algorithm's counters and how the jobs were read."""
-        fields: dict[str, Any] = json.loads(self._text)
-        return fields
+        return self._answer.fields(True) if self._answer else copy.deepcopy(vars(self)["_fields"])
 
     def to_pandas(self, *, late: bool = False) -> "pandas.DataFrame":
         """The schedule, with the columns `id`, `machine`, `start` and `end`.
@@ -118,11 +133,12 @@ class Result:
             for name, values in columns.items():
                 values += [getattr(row, name, None) for row in self.late]
         jobs = columns.pop("job")
+        labels = self._index if is_from("pandas", "Index", self._index) else pandas.Index(self._index or [])
         if self._index is None:
-            index = jobs
-        elif len(self._index) == len(self._jobs):
-            index = self._index[jobs]
-            if not self._index.is_unique:
+            index: Any = jobs
+        elif len(labels) == self._count:
+            index = labels[jobs]
+            if not labels.is_unique:
                 message = (
                     "the jobs' index repeats, so a join would pair wrong rows; use reset_index before solve"
                 )
@@ -158,34 +174,28 @@ class Result:
         The ending of each name gives its format: `.csv` or `.json` for the two tables, `.svg`, `.png`
         or `.pdf` for the pictures, and also `.html` for a chart to zoom and search.
         """
-        files = {"output": schedule, "late": late, "gantt": gantt, "grid_picture": grid_picture}
-        if all(path is None for path in files.values()):
+        files = (schedule, late, gantt, grid_picture)
+        if all(path is None for path in files):
             raise TypeError('save needs a file to write, as in save("schedule.csv")')
+        self._live.save(files)
+
+    @property
+    def _live(self) -> Answer:
         if self._answer is None:
             raise Error("a result that was pickled or copied cannot write files\n  call save before that")
-        settle(self._answer.save(flags(files)))
+        return self._answer
 
     @cached_property
-    def _jobs(self) -> dict[str, int]:
-        assert self._answer is not None, "pickling fills the cache"
-        return {name: job for job, name in enumerate(self._answer.ids())}
+    def _file(self) -> bytes:
+        return self._live.file()
 
     @cached_property
     def _summary(self) -> str:
-        assert self._answer is not None, "pickling fills the cache"
-        return self._answer.summary()
-
-    def _time(self, value: float | str) -> Time:
-        if not isinstance(value, str):
-            return value
-        if "T" in value:
-            moment = datetime.fromisoformat(value)
-            return moment.astimezone(self._zone) if self._zone and moment.tzinfo else moment
-        hours, minutes, seconds = map(float, value.split(":"))
-        return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+        return self._live.summary()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_jobs": self._jobs, "_summary": self._summary, "_answer": None}
+        cached = {name: getattr(self, name) for name in ("schedule", "late", "_file", "_summary")}
+        return {**vars(self), **cached, "_fields": self.to_dict(), "_answer": None}
 
     def __str__(self) -> str:
         return self._summary
@@ -193,7 +203,7 @@ class Result:
     def __repr__(self) -> str:
         weight = "" if self.weight is None else f", weight {self.weight}"
         proof = "optimal" if self.optimal else "not proved optimal"
-        jobs = f"{self.throughput} of {self._fields['jobs']} jobs on time"
+        jobs = f"{self.throughput} of {self._count} jobs on time"
         return f"<Result of {self.algorithm}, m={self.machines}: {jobs}{weight}, {proof}>"
 
     def _repr_svg_(self) -> str | None:
@@ -206,3 +216,24 @@ class Result:
             return summary
         source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
         return f'{summary}<img alt="Gantt chart" src="{source}">'
+
+
+def schedule_table(name: str, schedule: Result | Rows) -> Table:
+    return table(name, schedule._file if isinstance(schedule, Result) else schedule, PLACEMENTS)
+
+
+def _placements(rows: list[Any], zone: tzinfo | None) -> list[Placement]:
+    return [
+        Placement(job, name, machine, _time(start, zone), _time(end, zone))
+        for job, name, machine, start, end in rows
+    ]
+
+
+def _time(value: float | str, zone: tzinfo | None) -> Time:
+    if not isinstance(value, str):
+        return value
+    if "T" in value:
+        moment = datetime.fromisoformat(value)
+        return moment.astimezone(zone) if zone and moment.tzinfo else moment
+    hours, minutes, seconds = map(float, value.split(":"))
+    return timedelta(hours=hours, minutes=minutes, seconds=seconds)

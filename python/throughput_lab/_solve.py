@@ -1,19 +1,18 @@
 """`solve`."""
 
-import json
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, Literal, Unpack, overload
 
 from . import _native
-from ._algorithm import Algorithm, Function, Runner
-from ._call import flags, settle
-from ._errors import RunError, ThroughputLabWarning
+from ._algorithm import Algorithm, Function, Runner, choose
+from ._errors import RunError
 from ._instance import Instance
-from ._options import SolveOptions
-from ._result import Result
-from ._tables import Jobs, Rows, blocked_table, first_lines, jobs_table
-from ._wording import Wording
+from ._options import Event, SolveOptions, checked, plain
+from ._result import Progress, Result, schedule_table
+from ._tables import Jobs, Rows, problem
+
+Observer = Callable[[Progress], object]
 
 
 @overload
@@ -23,6 +22,9 @@ def solve(
     *,
     algorithm: str | Function | Algorithm | None = None,
     blocked: Rows | None = None,
+    start: Result | Rows | None = None,
+    on_progress: Observer | None = None,
+    cancel: Event | None = None,
     **options: Unpack[SolveOptions],
 ) -> Result: ...
 @overload
@@ -32,6 +34,9 @@ def solve(
     *,
     algorithm: str | Function | Algorithm | None = None,
     blocked: Rows | None = None,
+    start: Result | Rows | None = None,
+    on_progress: Observer | None = None,
+    cancel: Event | None = None,
     **options: Unpack[SolveOptions],
 ) -> list[Result]: ...
 def solve(
@@ -40,6 +45,9 @@ def solve(
     *,
     algorithm: str | Function | Algorithm | None = None,
     blocked: Rows | None = None,
+    start: Result | Rows | None = None,
+    on_progress: Observer | None = None,
+    cancel: Event | None = None,
     **options: Unpack[SolveOptions],
 ) -> Result | list[Result]:
     """Schedules the jobs, and verifies the schedule.
@@ -53,9 +61,13 @@ def solve(
         algorithm: One of `ALGORITHMS`, by default "exact", or a function as for `sweep`.
         blocked: Times in which machines run nothing, as tuples (start, end) or (machine, start, end),
             or as any table with those columns.
+        start: A valid schedule, in any form that `verify` takes. The answer is at least as good.
+        on_progress: Is called with a `Progress` for each better schedule or bound, on this thread. The run
+            waits for it. If it raises an exception, the run ends as it does on Ctrl-C.
+        cancel: A `threading.Event`. Once it is set, the run ends and its best schedule so far is returned.
         **options: The flags of `throughput-lab solve`. Most used are `weighted=True`, `windows=True`,
             `required="column"`, `columns={"release": "Ready"}`, `time_limit=30`, `gap=0.01`, `eps=0.1`,
-            `threads=1` and `certificate="proof.txt"`.
+            `threads=1`, `settings={"key": value}` and `certificate="proof.txt"`.
 
     Raises:
         InputError: The jobs or an option cannot be used.
@@ -64,40 +76,29 @@ def solve(
 
     Other Python threads go on meanwhile. A required job that stays late draws a warning.
     """
-    table, breaks = jobs_table(jobs, options), blocked_table(jobs, blocked)
-    name, own = (algorithm, None) if isinstance(algorithm, str | None) else (None, _runner(algorithm))
-    machines = jobs.machines if m is None and isinstance(jobs, Instance) else m
-    words = flags({"m": machines, "algo": name, **table.reading, **options})
-    reply = _native.solve(table.source, breaks.source if breaks else None, words, own)
+    keywords: dict[str, Any] = dict(options)
+    algorithm = keywords.pop("algo", algorithm)
+    given = checked(keywords, SolveOptions, "algorithm", "blocked", "start", "on_progress", "cancel")
+    tables, (chosen, settings) = problem(jobs, blocked, given), choose(algorithm, given)
+    m = plain(jobs.machines if m is None and isinstance(jobs, Instance) else m)
+    given["m"] = 1 if m is None else m
+    is_list = isinstance(m, list) or (isinstance(m, str) and ("," in m or ".." in m))
+    files = [given.pop(keyword, None) for keyword in ("output", "late", "gantt", "grid_picture")]
+    if is_list and any(files):
+        raise TypeError("a file holds one schedule, and m asks for several; call save on each result")
+    jobs_read, has_windows = tables[0], "windows" in tables[2]
+    observer = on_progress and partial(Progress._tell, on_progress, "weighted" in tables[2], jobs_read.zone)
+    first = None if start is None else schedule_table("start", start)
+    certificate = given.pop("certificate", None)
+    try:
+        answers, raised = _native.solve(tables, chosen, given, settings, first, certificate, observer, cancel)
+    except RunError as error:
+        raise error from (chosen.raised if isinstance(chosen, Runner) else None)
 
-    results = [
-        Result(text, fields, answer, table.index, table.zone, bool(options.get("windows")))
-        for (text, fields), answer in zip(_objects(reply.printed), reply.value or (), strict=False)
-    ]
-    is_list = reply.printed.startswith("[") or (isinstance(m, Iterable) and not isinstance(m, str))
-    if reply.interruption is not None:
-        vars(reply.interruption)["result"] = results if is_list else next(iter(results), None)
-    wording = Wording(
-        {"algo": "algorithm"}, first_lines(table, breaks), table.is_positional, own.name if own else None
-    )
-    settle(reply, wording)
-    # The command has one error for each answer that leaves a required job late, and one for a failure.
-    if len(reply.errors) > sum(result.required_late > 0 for result in results):
-        raise wording.error(RunError, reply.errors[-1]) from (own.raised if own else None)
-    for message in reply.errors:
-        warnings.warn(wording.text(message), ThroughputLabWarning, stacklevel=2)
+    results = [Result(answer, jobs_read.index, jobs_read.zone, has_windows) for answer in answers]
+    if raised is not None:
+        vars(raised)["result"] = results if is_list else results[0]
+        raise raised
+    if any(files):
+        results[0].save(files[0], late=files[1], gantt=files[2], grid_picture=files[3])
     return results if is_list else results[0]
-
-
-def _runner(algorithm: Function | Algorithm) -> Runner:
-    function = algorithm.function if isinstance(algorithm, Algorithm) else algorithm
-    name = getattr(function, "__name__", type(function).__name__)
-    return Runner(f"{name} (own)" if name in _native.ALGORITHMS else name, algorithm)
-
-
-def _objects(printed: str) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each object with its own text, which has digits that a float would lose."""
-    decoder, end = json.JSONDecoder(), 0
-    while (start := printed.find("{", end)) >= 0:
-        fields, end = decoder.raw_decode(printed, start)
-        yield printed[start:end], fields

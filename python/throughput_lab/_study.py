@@ -1,16 +1,13 @@
 """A result folder."""
 
-import json
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 from . import _native
-from ._call import flags, settle
 from ._errors import InputError
-from ._options import FilePath, Names, PlotOptions
-from ._wording import Wording
+from ._options import FilePath, Names, PlotOptions, checked, plain
 
 if TYPE_CHECKING:
     import pandas
@@ -27,8 +24,22 @@ class Figure:
         return self.svg
 
 
+@dataclass(frozen=True)
+class Table:
+    """A table of a study's report."""
+
+    name: str
+    rows: list[dict[str, Any]] = field(repr=False)
+    """A dict for each row, keyed by the headings. Numbers are not rounded, and times are in seconds."""
+    markdown: str = field(repr=False)
+    latex: str = field(repr=False)
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+
 class Study:
-    """The rows of a sweep. A notebook shows its findings, its table of algorithms and its main figures.
+    """The rows of a sweep. A notebook shows its ranking and its main figures.
 
     `Study(folder)` opens a folder that `sweep` or the command wrote, and runs nothing.
     """
@@ -43,8 +54,12 @@ class Study:
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
         """One dict for each row of `runs.csv`. A number that a run does not have is `None`."""
-        rows: list[dict[str, Any]] = json.loads(self._read.rows())
-        return rows
+        return self._read.rows()
+
+    @cached_property
+    def traces(self) -> list[dict[str, Any]]:
+        """One dict for each row of `traces.csv`: a better schedule or bound, and when the run found it."""
+        return self._read.traces()
 
     @property
     def complete(self) -> bool:
@@ -61,11 +76,27 @@ class Study:
         """The figures of `report.html`, by name."""
         return {name: Figure(name, svg) for name, svg in self._read.figures()}
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """The rows as a DataFrame."""
+    @cached_property
+    def ranking(self) -> list[dict[str, Any]]:
+        """One dict for each line of the ranking, the best first. Repeats are pooled within each instance."""
+        return self._read.ranking()
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        """The tables of `report.html`, by name."""
+        return {table[0]: Table(*table) for table in self._read.tables()}
+
+    def to_pandas(self, name: str = "rows") -> "pandas.DataFrame":
+        """The `rows`, the `traces`, the `ranking` or one of the `tables`, as a DataFrame."""
         import pandas
 
-        return pandas.DataFrame(self.rows)
+        if name in ("rows", "traces", "ranking"):
+            return pandas.DataFrame(getattr(self, name))
+        if name not in self.tables:
+            raise InputError(
+                f"this study has no table {name!r}\n  choose from rows, traces, {', '.join(self.tables)}"
+            )
+        return pandas.DataFrame(self.tables[name].rows)
 
     def plot(
         self,
@@ -86,11 +117,15 @@ class Study:
                 f"{folder} would be a folder\n"
                 f'  write plot("paper", figures=NAME, formats="{folder.suffix[1:]}"); see paper/figures'
             )
-        given: dict[str, object] = {"out": out, "algo": algorithms, "family": families, **options}
-        if isinstance(shown := options.get("guarantees"), bool):
-            given["guarantees"] = "on" if shown else "off"
-        reply = _native.plot(self.folder, flags(given))
-        settle(reply, Wording({"algo": "algorithms", "family": "families"}))
+        keywords: dict[str, Any] = dict(options)
+        names = {"algo": keywords.pop("algo", algorithms), "family": keywords.pop("family", families)}
+        given = checked(keywords, PlotOptions, "algorithms", "families")
+        given |= {key: plain(value) for key, value in names.items() if value is not None}
+        if isinstance(kinds := given.get("formats"), str):
+            given["formats"] = kinds.split(",")
+        if given.get("guarantees") in ("on", "off"):
+            given["guarantees"] = given["guarantees"] == "on"
+        _native.plot(self.folder, out, given.pop("config", None), given)
         return folder / "figures"
 
     def __reduce__(self) -> tuple[type["Study"], tuple[Path]]:

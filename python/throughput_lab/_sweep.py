@@ -1,25 +1,20 @@
 """`sweep`."""
 
 import os
-import re
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Unpack
+from typing import Any, Unpack
 
 from . import _native
-from ._algorithm import Algorithm, Function, Runner
-from ._call import flags, settle, text
+from ._algorithm import Algorithm, Function, Runner, settings_by_algorithm
 from ._errors import InputError, ThroughputLabWarning
 from ._instance import Instance
-from ._options import FilePath, Names, SweepOptions
+from ._options import Event, FilePath, Names, SweepOptions, checked, plain, take_reading
 from ._study import Study
 from ._tables import Jobs, Rows, Table, blocked_table, jobs_table
-from ._wording import Wording
-
-_KEYWORDS = {"algo": "algorithms", "family": "families", "jobs": "threads"}
-_NAMES_ONLY = 'algorithms takes names; give a function as own={"mine": function}'
+from ._tables import table as any_table
 
 
 def sweep(
@@ -30,15 +25,16 @@ def sweep(
     families: FilePath | Iterable[FilePath] | None = None,
     instances: FilePath | Iterable[FilePath] | Mapping[str, Jobs] | None = None,
     blocked: Rows | None = None,
-    threads: int | None = None,
+    known: Rows | None = None,
     report: bool = True,
+    cancel: Event | None = None,
     **options: Unpack[SweepOptions],
 ) -> Study:
     """Runs algorithms over a grid of instances, and writes a result folder with its report.
 
     Args:
         out: The folder; by default one in `results/runs/`, named by a hash of the plan. The rows that it
-            has are reused, except those of `own`, which are always made anew.
+            has are reused, except those of an algorithm in `own` that has no `version`.
         algorithms: Names from `ALGORITHMS`; by default three baselines, "ptas" and "exact". A ratio needs
             the bound that "exact" proves.
         own: Your algorithms by name. Each is a function, or an `Algorithm`, that takes an `Instance` and
@@ -48,12 +44,14 @@ def sweep(
         instances: Files or folders, or a dict of names and jobs in any form that `solve` takes. They take
             the place of the default families.
         blocked: As for `solve`, on every one of `instances`.
-        threads: The runs at a time; by default one for each core. Your functions are called one at a
-            time, on this thread.
+        known: Published results, as a table with the columns `instance`, `m`, `value`, `bound` and `source`.
         report: Whether to write the figures, the tables and `report.html`.
+        cancel: A `threading.Event`. Once it is set, the sweep ends and returns the rows that it has.
         **options: The flags of `throughput-lab sweep`. The axes `n`, `c`, `m`, `load` and `eps` each take
-            a number or several. Others are `seeds=5`, `time_limit=10`, `certify=True`, `rerun=True`,
-            `parameters={"tight_share": [0, 1]}` and `config="plan.toml"`.
+            a number or several. Others are `seeds=5`, `repeats=5`, `time_limit=10`, `certify=True`,
+            `m="name"`, `tune_on="train"`, `settings={"mine": {"tries": [10, 100]}}`, `rerun=True`,
+            `parameters={"tight_share": [0, 1]}` and `config="plan.toml"`. `threads` is the number of runs
+            at a time; your functions are called one at a time, on this thread.
 
     Raises:
         InputError: The plan or the folder cannot be used. Runs that fail draw a warning, and have rows.
@@ -61,44 +59,42 @@ def sweep(
     """
     if not isinstance(own, Mapping | None):
         raise TypeError('own must be a dict of names and functions, as in {"mine": function}')
-    runners = [Runner(name, algorithm) for name, algorithm in (own or {}).items()]
-    if "dry_run" in options:
+    keywords: dict[str, Any] = dict(options)
+    if "dry_run" in keywords:
         raise TypeError("dry_run gives no study; plan_only=True checks and writes the plan, and runs nothing")
-    if callable(algorithms):
-        raise TypeError(_NAMES_ONLY)
-    if isinstance(algorithms, Iterable) and not isinstance(algorithms, str):
-        algorithms = list(algorithms) or [runner.name for runner in runners]
-        if not algorithms:
-            raise InputError("there is no algorithm to run\n  name some in algorithms or in own")
-        if any(map(callable, algorithms)):
-            raise TypeError(_NAMES_ONLY)
-    given = {
-        "out": out,
-        "algo": algorithms,
-        "family": families,
-        "jobs": threads,
-        "no_report": not report,
-        **options,
+    # A flag's own name serves as a keyword too.
+    algorithms, families = keywords.pop("algo", algorithms), keywords.pop("family", families)
+    no_report = keywords.pop("no_report", not report)
+    keywords = {
+        "threads" if flag == "jobs" else flag: value for flag, value in keywords.items() if flag != "quiet"
+    }
+    given = checked(keywords, SweepOptions, "algorithms", "families", "instances", "own", "known")
+    reading, settings = take_reading(given), settings_by_algorithm(given.get("settings", {}))
+    runners = [Runner(name, algorithm, settings.get(name, {})) for name, algorithm in (own or {}).items()]
+    given["settings"] = settings | {runner.name: runner.settings for runner in runners if runner.settings}
+    named = {
+        "algo": _names(algorithms, runners),
+        "family": plain(families),
+        "lambda": given.pop("lambda_", None),
+    }
+    given |= {key: value for key, value in named.items() if value is not None} | {
+        "no_report": bool(no_report)
     }
 
     with TemporaryDirectory() as scratch:
+        paths: dict[str, Any] = {"out": out, "config": given.pop("config", None)}
         if isinstance(instances, Mapping):
-            paths, needed = _as_files(instances, options, Path(scratch, "instances"))
-            given = {**needed, **given}
+            paths["instances"] = _as_files(instances, reading, given, Path(scratch, "instances"))
         else:
-            paths = _paths(instances)
-        if breaks := blocked_table(None, blocked):
-            given["blocked"] = (
-                breaks.source
-                if isinstance(blocked, str | os.PathLike)
-                else _saved(breaks, Path(scratch, "blocked.csv"))
-            )
-        reply = _native.sweep([*flags(given), *(f"--instances={text(path)}" for path in paths)], runners)
-    # The user knows the tables in memory by their names only.
-    hidden = re.escape(scratch + os.sep) + f"(instances{re.escape(os.sep)})?"
-    settle(reply, Wording(_KEYWORDS, hidden=hidden))
+            paths["instances"] = None if instances is None else _paths(instances)
+        paths["blocked"] = _file(blocked_table(None, blocked), Path(scratch, "blocked.csv"))
+        paths["known"] = _file(
+            None if known is None else any_table("known", known, None), Path(scratch, "known.csv")
+        )
+        # The user knows the tables in memory by their names only.
+        paths["hidden"] = [f"{Path(scratch, 'instances')}{os.sep}", scratch + os.sep]
+        study = Study(_native.sweep(paths, given, reading, runners, cancel))
 
-    study = Study(reply.value)
     if faults := study.faults:
         more = f"\n  and {len(faults) - 1} more such runs; see the study's faults" * (len(faults) > 1)
         warnings.warn(faults[0] + more, ThroughputLabWarning, stacklevel=2)
@@ -107,13 +103,22 @@ def sweep(
         rows = [row for row in study.rows if row["algorithm"] == runner.name]
         if rows and all(row["status"] == "skipped" for row in rows):
             message = f"{runner.name} skipped every instance: {rows[0]['message']}"
-            warnings.warn(Wording(function=runner.name).text(message), ThroughputLabWarning, stacklevel=2)
+            warnings.warn(message, ThroughputLabWarning, stacklevel=2)
     return study
 
 
-def _paths(instances: FilePath | Iterable[FilePath] | None) -> list[FilePath]:
-    if instances is None:
-        return []
+def _names(algorithms: Names | None, runners: list[Runner]) -> str | list[str] | None:
+    if isinstance(algorithms, str | None):
+        return algorithms
+    names = [algorithms] if callable(algorithms) else list(algorithms) or [runner.name for runner in runners]
+    if not names:
+        raise InputError("there is no algorithm to run\n  name some in algorithms or in own")
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError('algorithms takes names; give a function as own={"mine": function}')
+    return list(map(str, names))
+
+
+def _paths(instances: FilePath | Iterable[FilePath]) -> list[FilePath]:
     if isinstance(instances, str | os.PathLike):
         return [instances]
     paths = list(instances) if isinstance(instances, Iterable) and not hasattr(instances, "columns") else None
@@ -126,16 +131,16 @@ def _paths(instances: FilePath | Iterable[FilePath] | None) -> list[FilePath]:
 
 
 def _as_files(
-    instances: Mapping[str, Jobs], options: Mapping[str, object], folder: Path
-) -> tuple[list[FilePath], dict[str, object]]:
-    """A result folder keeps a copy of each instance. Also gives the keywords that these need."""
+    instances: Mapping[str, Jobs], reading: dict[str, Any], given: dict[str, Any], folder: Path
+) -> list[FilePath]:
+    """A result folder keeps a copy of each instance. `reading` and `given` get the keywords for those."""
     folder.mkdir()
-    tables = [jobs_table(jobs, options, str(name)) for name, jobs in instances.items()]
+    tables = [jobs_table(jobs, reading, str(name)) for name, jobs in instances.items()]
     needed = {keyword: value for table in tables for keyword, value in table.reading.items()}
     for table, jobs in zip(tables, instances.values(), strict=True):
         if Path(table.name).name != table.name or table.name in ("", ".."):
             raise InputError(f"{table.name!r} cannot name an instance\n  use a name that a file could have")
-        if lacking := [key for key in needed if key not in {*table.reading, *options, "windows"}]:
+        if lacking := [key for key in needed if key not in {*table.reading, *reading, "windows"}]:
             raise InputError(
                 f"{table.name} has no {lacking[0]!r}, as other instances have\n  sweep them apart"
             )
@@ -144,9 +149,18 @@ def _as_files(
                 f"{table.name} has blocked intervals\n  a sweep takes them for all instances, as blocked"
             )
     machines = {jobs.machines for jobs in instances.values() if isinstance(jobs, Instance)}
-    if len(machines) > 1 and options.get("m") is None:
+    if len(machines) > 1 and "m" not in given:
         raise InputError("the instances differ in their machines\n  give m; each is run with every value")
-    return _paths([_saved(table, folder / table.name) for table in tables]), {**needed, "m": machines or None}
+    reading |= needed | reading
+    if machines:
+        given.setdefault("m", sorted(machines))
+    return _paths([_saved(table, folder / table.name) for table in tables])
+
+
+def _file(table: Table | None, path: Path) -> FilePath | None:
+    if table is None:
+        return None
+    return table.source if isinstance(table.source, str | os.PathLike) else _saved(table, path)
 
 
 def _saved(table: Table, path: Path) -> Path:
@@ -154,5 +168,5 @@ def _saved(table: Table, path: Path) -> Path:
         raise InputError(
             f"two instances are called {table.name!r}\n  give them names that differ in more than case"
         )
-    _native.save(table.source, path)
+    _native.save(table, path)
     return path

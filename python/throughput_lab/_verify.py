@@ -1,16 +1,13 @@
 """`verify`."""
 
-import json
 from dataclasses import dataclass
 from typing import Unpack
 
 from . import _native
-from ._call import flags, settle
 from ._instance import Instance
-from ._options import VerifyOptions
-from ._result import Result
-from ._tables import PLACEMENTS, Jobs, Rows, blocked_table, first_lines, jobs_table, table
-from ._wording import Wording
+from ._options import VerifyOptions, checked, plain
+from ._result import Result, schedule_table
+from ._tables import Jobs, Rows, problem
 
 
 @dataclass(frozen=True)
@@ -60,17 +57,8 @@ def verify(
     Raises:
         InputError: Something cannot be read. A schedule with a fault raises nothing: the verdict is false.
     """
-    read, breaks = jobs_table(jobs, options), blocked_table(jobs, blocked)
-    rows = table(
-        "schedule", schedule._text.encode() if isinstance(schedule, Result) else schedule, PLACEMENTS
-    )
-    machines = jobs.machines if m is None and isinstance(jobs, Instance) else m
-    words = flags({"m": machines, **read.reading, **options})
-    reply = _native.verify(
-        read.source, breaks.source if breaks else None, rows.source, rows.is_positional, words
-    )
-    # A result is passed as JSON, whose lines the user has never seen.
-    hidden = r"schedule, line \d+: " if isinstance(schedule, Result) else None
-    wording = Wording({}, first_lines(read, breaks, rows), read.is_positional, hidden=hidden)
-    settle(reply, wording)
-    return Verdict(**json.loads(reply.value), message=wording.text(reply.printed.rstrip()))
+    given = checked(options, VerifyOptions, "blocked")
+    tables, rows = problem(jobs, blocked, given), schedule_table("schedule", schedule)
+    given["m"] = (jobs.machines if isinstance(jobs, Instance) else 1) if m is None else plain(m)
+    certificate = given.pop("certificate", None)
+    return Verdict(**_native.verify(tables, rows, isinstance(schedule, Result), given, certificate))

@@ -1,14 +1,15 @@
 //! Flags that `solve` and `hunt` share. Their structs have no doc comment, as clap would make it the
 //! command's description.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use anyhow::bail;
 use formats::printable;
-use lab::{Mebibytes, One, SettingValues};
+use lab::SettingValues;
 use model::Speed;
-use solve::{Options, Solver, Traits, algorithms};
+use solve::{Options, Solver, algorithms};
+
+pub(super) use crate::problem::limits::{budget, bytes, seconds};
 
 #[derive(clap::Args)]
 pub(super) struct Programs {
@@ -82,67 +83,4 @@ pub(super) fn settings_help(purpose: &str) -> String {
          defaults and meanings. These built-in algorithms have some: {}",
         names.join(", ")
     )
-}
-
-pub(super) fn budget(text: &str) -> Result<u64, &'static str> {
-    let work = text.parse().ok().map(|One(work)| work);
-    work.filter(|&work| work > 0).ok_or("a budget is a whole number from 1 up, such as 5e9")
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let limit = match text.parse() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        Err(_) => text.parse::<jiff::SignedDuration>().ok().and_then(|limit| limit.try_into().ok()),
-    };
-    limit
-        .filter(|limit| !limit.is_zero())
-        .ok_or("a time limit is above 0, in seconds or as in 30s, 5min or 1h30m")
-}
-
-pub(super) fn bytes(text: &str) -> Result<usize, &'static str> {
-    let bytes = Mebibytes::exactly(text.trim()).ok().map(|size| (size * f64::from(1 << 20)) as usize);
-    bytes.filter(|&bytes| bytes > 0).ok_or("a size is a number above 0 with K, M or G, such as 512M")
-}
-
-/// Refuses a name that promises other bytes than a table's text, so that its program would not open the file.
-pub(super) fn check_table_name(path: &Path) -> anyhow::Result<()> {
-    const OTHERS: &str =
-        "xlsx xlsm xlsb xls ods numbers gz bz2 xz zst zip parquet feather docx pdf png svg html htm";
-    let is_ending = |ending: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
-    match OTHERS.split(' ').find(is_ending) {
-        Some(ending) => anyhow::bail!(
-            "{}: a table is not written as .{ending}\n  end the name in .csv, which a spreadsheet opens",
-            path.display()
-        ),
-        None => Ok(()),
-    }
-}
-
-/// Advice that names the built-in algorithms with some trait.
-pub(super) fn choose(has: fn(Traits) -> bool) -> String {
-    let names: Vec<&str> =
-        algorithms().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
-    format!("it is for --algo {}", names.join(" or "))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn limits_are_read_in_their_usual_spellings() {
-        assert_eq!(["5e9", "5_000_000_000"].map(budget), [Ok(5_000_000_000); 2]);
-        assert_eq!(["512", "512M", "0.5GiB", "524288 kb"].map(bytes), [Ok(512 << 20); 4]);
-        assert_eq!(bytes("1K"), Ok(1024));
-        assert_eq!(["0.25", "0.25s", "250ms"].map(seconds), [Ok(Duration::from_millis(250)); 3]);
-        let spellings = ["90min", "1h30m", "1.5h", "90 minutes", "01:30:00"];
-        assert_eq!(spellings.map(seconds), [Ok(Duration::from_secs(5400)); 5]);
-    }
-
-    #[test]
-    fn a_limit_that_allows_nothing_or_is_no_number_is_refused() {
-        for text in ["0", "-1", "", "NaN", "inf", "1x", "0s", "-5s"] {
-            assert!(budget(text).is_err() && bytes(text).is_err() && seconds(text).is_err(), "{text}");
-        }
-    }
 }

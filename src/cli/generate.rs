@@ -3,9 +3,9 @@ use std::path::PathBuf;
 use anyhow::bail;
 
 use super::{Exit, terminal};
+use crate::problem::{Generate, Generated, check_table_name, is_dash};
 use formats::{ReadOptions, check_output, write_atomically, write_atomically_with, write_instance};
-use lab::generate::{DEFAULT_LOAD, Family, Shape};
-use model::Instance;
+use lab::generate::{DEFAULT_LOAD, Family};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab generate --family tight --n 200 --c 3 -o jobs.csv
@@ -56,12 +56,12 @@ fn setting(text: &str) -> Result<(String, f64), String> {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     let family = family(&args)?;
-    let output = args.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let output = args.output.as_deref().filter(|path| !is_dash(path));
     if let Some(path) = output {
-        super::flags::check_table_name(path)?;
+        check_table_name(path)?;
         check_output(path, &[&args.family])?;
     }
-    if args.n.is_none() {
+    let Args { n: Some(n), c, m, load, seed, .. } = args else {
         match output {
             // A family file is there to be edited, and the edits would be lost.
             Some(path) if path.is_file() => {
@@ -71,9 +71,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
             None => terminal::print(family.source().trim_end())?,
         }
         return Ok(Exit::Done);
-    }
+    };
 
-    let (instance, optimum) = draw(&args, &family)?;
+    let Generated { instance, optimum, warnings } = Generate { n, c, m, load, seed }.draw(&family)?;
+    warnings.iter().for_each(terminal::warn);
     match output {
         Some(path) => write_atomically_with(path, |out| write_instance(out, &instance))?,
         None => terminal::print_with(|out| write_instance(out, &instance))?,
@@ -88,20 +89,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(Exit::Done)
 }
 
-pub(super) fn draw(args: &Args, family: &Family) -> anyhow::Result<(Instance, Option<usize>)> {
-    let Some(c) = args.c.or(family.all_sizes()) else {
-        bail!("family {} needs a number of distinct sizes\n  give it, as in --c 3", family.name());
-    };
-    let n = args.n.unwrap_or_default();
-    let drawn =
-        family.draw_with_optimum(&model::with!(Shape::new(n, c, args.m); load: args.load), args.seed)?;
-    if c > n && family.all_sizes().is_none() {
-        terminal::warn(format_args!("c is above n, so the number of distinct sizes is {n}, not {c}"));
-    }
-    Ok(drawn)
-}
-
-pub(super) fn family(args: &Args) -> anyhow::Result<Family> {
+fn family(args: &Args) -> anyhow::Result<Family> {
     let mut family = Family::load(&args.family)?;
     for (index, (key, value)) in args.set.iter().enumerate() {
         if args.set[..index].iter().any(|(earlier, _)| earlier == key) {

@@ -4,7 +4,6 @@ mod check;
 mod completions;
 mod flags;
 mod generate;
-pub mod hosted;
 mod hunt;
 mod lemmas;
 mod merge;
@@ -15,7 +14,6 @@ mod solve;
 mod sweep;
 mod terminal;
 mod verify;
-mod words;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -61,10 +59,11 @@ enum Exit {
 
 /// The binary's `main`. Not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
-    ExitCode::from(run(std::env::args_os()) as u8)
+    ExitCode::from(run_command(std::env::args_os()))
 }
 
-fn run(arguments: impl IntoIterator<Item = OsString>) -> Exit {
+/// The same for a program that is handed its arguments, as Python's console script is. Gives the exit status.
+pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let ended = match Command::parse_from(arguments) {
         Command::Sweep(args) => sweep::run(*args),
         Command::Generate(args) => generate::run(*args),
@@ -77,8 +76,9 @@ fn run(arguments: impl IntoIterator<Item = OsString>) -> Exit {
         Command::Lemmas(args) => lemmas::run(*args),
         Command::Completions(args) => completions::run(*args),
     };
-    ended.unwrap_or_else(|error| {
+    let exit = ended.unwrap_or_else(|error| {
         terminal::error(format_args!("{error:#}"));
         Exit::BadInput
-    })
+    });
+    exit as u8
 }

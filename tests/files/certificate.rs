@@ -62,7 +62,7 @@ fn weights_windows_machines_blocks_and_required_jobs_are_certified_together() {
     folder
         .run(&format!("{VERIFY} {flags}"))
         .prints("optimal")
-        .prints("none with as many has more than weight 11.5");
+        .prints("A schedule with that many has at most weight 11.5");
     folder.write("off.csv", "machine,start,end\n1,6,7\n");
     folder.write("plan.csv", "id,machine,start,end\na,0,0,4\n");
     folder.run(&format!("{VERIFY} {flags}")).finds_fault("machine 0 is not blocked from 6 to 7");

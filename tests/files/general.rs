@@ -54,7 +54,7 @@ fn a_required_job_that_stays_late_exits_1_and_the_answer_is_still_written() {
     ran.finds_fault("\"required\": 2,\n  \"required_late\": 1,\n  \"required_bound\": 1,");
     ran.finds_fault(r#"{"id": "a", "reason": "crowded out", "required": true"#);
     let ran = folder.run("solve jobs.csv --required must --algo earliest-finish");
-    assert!(ran.code == 1 && ran.err.contains("did not prove that unavoidable"), "{ran:?}");
+    assert!(ran.code == 1 && ran.err.contains("more of the required jobs may exist"), "{ran:?}");
     folder
         .run("solve jobs.csv --required must --m 1..2")
         .finds_fault("m = 2: 3 of 4 jobs on time, 2 of 2 required");
@@ -66,7 +66,7 @@ fn a_job_runs_in_one_of_its_windows_with_that_windows_size() {
     folder.run("solve jobs.csv --windows -o plan.csv").prints("2 of 2 jobs");
     assert_eq!(folder.read("plan.csv"), "id,machine,start,end\nb,0,0,4\na,0,10,13\n");
     folder.run("verify jobs.csv plan.csv --windows").prints("throughput 2 of 2");
-    folder.pipe("id,start\na,5\n", "verify jobs.csv - --windows").finds_fault("none of its windows holds it");
+    folder.pipe("id,start\na,5\n", "verify jobs.csv - --windows").finds_fault("fits in none of its windows");
     let ran = folder.run("solve jobs.csv --windows --algo ptas");
     assert!(ran.code == 1 && ran.err.contains("use exact"), "{ran:?}");
 }

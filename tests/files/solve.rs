@@ -192,3 +192,26 @@ fn generate_writes_no_table_under_the_name_of_another_format() {
     folder.run("generate --family tight --n 3 -o jobs.ods").refuses("end the name in .csv");
     assert_eq!(folder.file_count(), 1);
 }
+
+#[test]
+fn a_run_from_a_schedule_is_at_least_as_good_and_a_faulty_one_is_refused() {
+    let folder = Folder::with_jobs(&crowded(60));
+    let throughput =
+        |flags| folder.run(&format!("solve jobs.csv --json {flags}")).json()["throughput"].as_u64();
+    let best = throughput("--budget 1e7 -o plan.csv");
+    assert!(throughput("--budget 1") < best);
+    assert_eq!(throughput("--budget 1 --start plan.csv"), best);
+    for (flags, part) in [
+        ("-o plan.csv", "overwrite"),
+        ("--m min", "cannot begin from a schedule"),
+        ("--algo jackson", "jackson cannot begin from"),
+    ] {
+        folder.run(&format!("solve jobs.csv --start plan.csv {flags}")).refuses(part);
+    }
+
+    let folder = Folder::with_jobs(JOBS);
+    folder.pipe("id,start\na,1\n", "solve jobs.csv --start -").refuses("line 2: job \"a\" ends at 5");
+    let finer = "id,start\nb,2.5\n";
+    folder.pipe(finer, "solve jobs.csv --start -").prints("2 of 3 jobs");
+    folder.pipe(finer, "solve jobs.csv --start - --certificate proof.txt").refuses("finer or later times");
+}

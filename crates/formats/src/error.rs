@@ -12,27 +12,35 @@ pub struct FormatError {
 pub(super) type Result<T, E = FormatError> = std::result::Result<T, E>;
 
 impl FormatError {
-    /// What messages call the file.
-    pub fn file(&self) -> &str {
-        &self.file
-    }
-
-    /// The line of the fault, counted from 1, if it has one.
-    pub fn line(&self) -> Option<usize> {
-        self.line
-    }
-
-    pub(super) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { file: String::new(), line: None, cause: cause.into(), remedy: remedy.into() }
     }
 
     /// Names the line, unless one is named already.
-    pub(super) fn at(self, line: usize) -> Self {
+    #[doc(hidden)]
+    pub fn at(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
-    pub(super) fn in_file(self, file: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn in_file(self, file: impl fmt::Display) -> Self {
         Self { file: file.to_string(), ..self }
+    }
+
+    /// The name of the file or of the table.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The line, counted from 1, if the cause lies in one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The cause and the remedy, without the place.
+    pub fn message(&self) -> String {
+        if self.remedy.is_empty() { self.cause.clone() } else { format!("{}\n  {}", self.cause, self.remedy) }
     }
 
     /// Puts `subject` before a cause such as "is not a number".
@@ -47,7 +55,7 @@ impl fmt::Display for FormatError {
         if let Some(line) = self.line {
             write!(f, ", line {line}")?;
         }
-        write!(f, ": {}\n  {}", self.cause, self.remedy)
+        write!(f, ": {}", self.message())
     }
 }
 

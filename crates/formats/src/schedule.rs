@@ -181,6 +181,7 @@ pub(super) fn machine(text: &str) -> Result<usize> {
 
 /// One row of a schedule, in the user's terms.
 pub struct WrittenRow<'a> {
+    pub job: usize,
     pub id: Cow<'a, str>,
     pub machine: usize,
     pub start: String,
@@ -216,7 +217,8 @@ impl<'a> Timetable<'a> {
             let end = self.units.end(start, size_of(self.instance, placement), self.speed);
             let end = end.expect("the limits of `Units` leave room for every end");
             let (start, end) = (self.units.text(start), self.units.text(end));
-            WrittenRow { id: self.ids.get(placement.job), machine: placement.machine, start, end }
+            let Placement { job, machine, .. } = *placement;
+            WrittenRow { job, id: self.ids.get(job), machine, start, end }
         })
     }
 

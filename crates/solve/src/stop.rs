@@ -48,6 +48,7 @@ pub struct Stop {
     grace: u32,
     memory: usize,
     interrupt: Option<Arc<AtomicBool>>,
+    interrupt_at: Option<Instant>,
     observer: Option<Arc<Observer>>,
     /// Set while a run is under way.
     tracker: Option<Arc<Mutex<Tracker>>>,
@@ -73,6 +74,7 @@ impl Stop {
             grace: 0,
             memory: DEFAULT_MEMORY,
             interrupt: None,
+            interrupt_at: None,
             observer: None,
             tracker: None,
         }
@@ -87,6 +89,12 @@ impl Stop {
     /// with its best schedule so far.
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Cancels the run at this moment. Unlike a time limit, it changes nothing in a run that ends before then.
+    #[doc(hidden)]
+    pub fn interrupt_at(self, moment: Option<Instant>) -> Self {
+        Self { interrupt_at: moment, ..self }
     }
 
     /// Calls `observer` with each better schedule or bound, and at the latest with the answer. The run
@@ -159,7 +167,8 @@ impl Stop {
         if self.work > self.budget {
             return Err(Halt::Budget);
         }
-        let interrupted = self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
+        let interrupted = self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.interrupt_at.is_some_and(|moment| moment <= Instant::now());
         if interrupted || self.time_left() == Some(Duration::ZERO) {
             let halt = if interrupted { Halt::Interrupted } else { Halt::Timeout };
             self.grace = self.grace.checked_sub(1).ok_or(halt)?;

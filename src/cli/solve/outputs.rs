@@ -1,20 +1,22 @@
 //! Where the answer goes: the terminal, files and pictures.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::bail;
-
-use super::summary;
-use crate::cli::flags::{check_table_name, choose};
-use crate::cli::terminal;
-use formats::{check_output, printable, write_atomically_with};
-use lab::answer::Answer;
-use report::{self, Labels};
+use anyhow::{Result, bail};
+use formats::printable;
+use lab::answer::{Answer, Late, one_line};
 use solve::Solver;
+
+use crate::cli::terminal;
+use crate::problem::is_dash;
+use crate::{Input, Machines, Outputs, SolveOptions};
+
+const MOST_ROWS: usize = 25;
+const MOST_LATE: usize = 10;
 
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]
-pub(super) struct Outputs {
+pub(super) struct OutputArgs {
     /// Print the answer, its schedule and its late jobs as JSON
     #[arg(long)]
     pub json: bool,
@@ -32,122 +34,121 @@ pub(super) struct Outputs {
     grid_picture: Option<PathBuf>,
 }
 
-fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
+fn is_printed(path: &Option<PathBuf>) -> bool {
+    path.as_deref().is_some_and(is_dash)
 }
 
-fn file(path: &Option<PathBuf>) -> Option<&Path> {
-    path.as_deref().filter(|path| !is_dash(path))
-}
-
-fn ends_in(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
-}
-
-impl Outputs {
-    /// Refuses what holds one schedule only.
-    pub fn check_for_several(&self) -> anyhow::Result<()> {
-        let flags = [
-            ("-o", &self.output),
-            ("--late", &self.late),
-            ("--gantt", &self.gantt),
-            ("--grid-picture", &self.grid_picture),
-        ];
-        match flags.iter().find(|(_, path)| path.is_some()) {
-            Some((flag, _)) => bail!(
-                "{flag} is for one schedule, and --m asks for several\n  give --m one number or min, or print them all with --json"
-            ),
-            None => Ok(()),
-        }
+impl OutputArgs {
+    fn files(&self) -> Outputs {
+        let [schedule, late] =
+            [&self.output, &self.late].map(|path| path.clone().filter(|path| !is_dash(path)));
+        Outputs { schedule, late, gantt: self.gantt.clone(), grid_picture: self.grid_picture.clone() }
     }
 
-    /// Fails now if an output would fail after the run, or would replace one of the `inputs`.
-    pub fn check<'a>(
-        &'a self,
-        solver: &dyn Solver,
-        inputs: impl Iterator<Item = &'a Path>,
-        certificate: Option<&'a Path>,
-    ) -> anyhow::Result<()> {
-        if self.grid_picture.is_some() && !solver.traits().lambda {
+    /// Fails now if an output would fail after the run.
+    pub fn check(&self, solver: &dyn Solver, input: &Input, options: &SolveOptions) -> Result<()> {
+        let paths = [&self.output, &self.late, &self.gantt, &self.grid_picture];
+        let given = ["-o", "--late", "--gantt", "--grid-picture"]
+            .into_iter()
+            .zip(paths)
+            .find(|(_, path)| path.is_some());
+        if let (Machines::Each(_), Some((flag, _))) = (&options.machines, given) {
             bail!(
-                "{} has no grid for --grid-picture\n  {}",
-                printable(solver.name()),
-                choose(|traits| traits.lambda)
+                "{flag} is for one schedule, and --m asks for several\n  give --m one number or min, or print them all with --json"
             );
         }
-        if self.late.as_deref().is_some_and(is_dash)
-            && (self.json || self.output.as_deref().is_some_and(is_dash))
-        {
+        if is_printed(&self.late) && (self.json || is_printed(&self.output)) {
             bail!(
                 "standard output cannot take both the late jobs and the schedule\n  give --late a file's name"
             );
         }
-        let tables = [file(&self.output), file(&self.late)].into_iter().flatten();
-        tables.clone().try_for_each(check_table_name)?;
-        let pictures = [self.gantt.as_deref(), self.grid_picture.as_deref()];
-        self.gantt.as_deref().map(report::check_gantt_path).transpose()?;
-        self.grid_picture.as_deref().map(report::check_picture_path).transpose()?;
-        // With `< jobs.csv`, standard input leads to a file that must not be replaced either.
-        let mut taken: Vec<&Path> =
-            inputs.map(|path| if is_dash(path) { Path::new("/dev/stdin") } else { path }).collect();
-        for path in pictures.into_iter().flatten().chain(tables).chain(certificate) {
-            check_output(path, &taken)?;
-            taken.push(path);
-        }
-        Ok(())
+        let (inputs, certificate) = (input.paths(options.start.as_ref()), options.certificate.as_deref());
+        let certificate = certificate.filter(|path| !is_dash(path));
+        Ok(self.files().check(solver.name(), solver.traits(), inputs, certificate)?)
     }
 
-    pub fn write(&self, answer: &Answer) -> anyhow::Result<()> {
+    pub fn write(&self, answer: &Answer) -> Result<()> {
         // A full disk must not cost the answer, nor a closed terminal the file.
-        self.save_schedule(answer).and(self.save_late(answer)).and(self.print(answer)).and(self.draw(answer))
+        let (saved, printed, drawn) =
+            (self.files().write_tables(answer), self.print(answer), self.files().draw(answer));
+        drawn.iter().flatten().for_each(terminal::warn);
+        saved?;
+        printed.and(drawn.map(drop).map_err(Into::into))
     }
 
-    fn save_schedule(&self, answer: &Answer) -> anyhow::Result<()> {
-        let Some(path) = file(&self.output) else { return Ok(()) };
-        Ok(write_atomically_with(path, |out| match ends_in(path, "json") {
-            true => answer.write_json(out).and_then(|()| writeln!(out)),
-            false => answer.timetable().write_csv(out),
-        })?)
-    }
-
-    fn save_late(&self, answer: &Answer) -> anyhow::Result<()> {
-        let Some(path) = file(&self.late) else { return Ok(()) };
-        Ok(write_atomically_with(path, |out| match ends_in(path, "json") {
-            true => answer.write_late_json(out).and_then(|()| writeln!(out)),
-            false => answer.problem.write_late(out, &answer.late()),
-        })?)
-    }
-
-    fn print(&self, answer: &Answer) -> anyhow::Result<()> {
-        if self.json {
-            return terminal::print_with(|out| answer.write_json(out).and_then(|()| writeln!(out)));
+    /// Prints an answer after `earlier` ones, among several with at `most` this many machines.
+    pub fn print_among_several(&self, answer: &Answer, earlier: usize, most: usize) -> Result<()> {
+        if !self.json {
+            return terminal::print(one_line(answer, most));
         }
-        let mut text = summary::facts(answer);
+        let before = if earlier == 0 { "[" } else { "," };
+        terminal::print_with(|out| write!(out, "{before}").and_then(|()| answer.write_json(out)))
+    }
+
+    fn print(&self, answer: &Answer) -> Result<()> {
+        if self.json {
+            return terminal::print_with(|out| answer.write_json(out));
+        }
+        let mut text = answer.to_string();
         if self.output.is_none() {
-            text += &summary::first_rows(answer);
+            text += &first_rows(answer);
         }
         if self.late.is_none() {
-            text += &summary::first_late(answer);
+            text += &first_late(answer);
         }
-        if self.output.as_deref().is_some_and(is_dash) {
+        if is_printed(&self.output) {
             terminal::note(text);
             terminal::print_with(|out| answer.timetable().write_csv(out))
-        } else if self.late.as_deref().is_some_and(is_dash) {
+        } else if is_printed(&self.late) {
             terminal::note(text);
-            terminal::print_with(|out| answer.problem.write_late(out, &answer.late()))
+            terminal::print_with(|out| answer.write_late_csv(out))
         } else {
             terminal::print(text)
         }
     }
+}
 
-    fn draw(&self, answer: &Answer) -> anyhow::Result<()> {
-        if let Some(path) = &self.gantt {
-            report::gantt(path, answer)?.into_iter().for_each(terminal::warn);
-        }
-        if let Some(path) = &self.grid_picture {
-            let (instance, labels) = (&answer.problem.instance, Labels::of(answer.problem));
-            report::grid_picture::draw(path, instance, answer.solver.name(), answer.solved, labels)?;
-        }
-        Ok(())
+/// The start of the schedule as a table, to follow the summary.
+fn first_rows(answer: &Answer) -> String {
+    if answer.solved.throughput() == 0 {
+        return String::new();
+    }
+    let timetable = answer.timetable();
+    let rows = timetable.rows().take(MOST_ROWS);
+    let rows = rows.map(|row| [printable(&row.id).into(), row.machine.to_string(), row.start, row.end]);
+    let rows: Vec<[String; 4]> =
+        [["id", "machine", "start", "end"].map(String::from)].into_iter().chain(rows).collect();
+    let [a, b, c, d] =
+        [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let lines = rows
+        .iter()
+        .map(|[id, machine, start, end]| format!("\n{id:a$}  {machine:>b$}  {start:>c$}  {end:>d$}"));
+    let rest = match answer.solved.throughput().saturating_sub(MOST_ROWS) {
+        0 => String::new(),
+        more => format!("\n… and {more} more; -o FILE writes them all"),
+    };
+    format!("\n{}{rest}", lines.collect::<String>())
+}
+
+/// The first late jobs with their reasons, to follow the summary.
+fn first_late(answer: &Answer) -> String {
+    let Answer { problem, solved, .. } = answer;
+    let count = problem.instance.jobs().len() - solved.throughput();
+    if count == 0 {
+        return String::new();
+    }
+    let id = |job| printable(&problem.ids.get(job)).into_owned();
+    let row = |Late { job, reason }| {
+        let required = if problem.instance.is_required(job) { "required, but " } else { "" };
+        (id(job), format!("{required}{}{}", reason.name(), reason.detail(id, |time| problem.time(time))))
+    };
+    let late = answer.late();
+    let rows: Vec<_> =
+        [("late".into(), "why".into())].into_iter().chain(late.iter().take(MOST_LATE).map(row)).collect();
+    let width = rows.iter().map(|(id, _)| id.chars().count()).max().unwrap_or(0);
+    let lines: String = rows.iter().map(|(id, why)| format!("\n{id:width$}  {why}")).collect();
+    match count.saturating_sub(MOST_LATE) {
+        0 => format!("\n{lines}"),
+        more => format!("\n{lines}\n… and {more} more; --late FILE writes them all"),
     }
 }

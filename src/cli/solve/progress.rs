@@ -7,67 +7,64 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-
-use super::summary::percent;
-use crate::cli::terminal;
+use lab::answer::percent;
 use model::{Instance, Score, Weight};
-use solve::Stop;
+
+use crate::{Solve, Step};
 
 /// Also the wait before the first line, so that a short run shows none.
 const EVERY: Duration = Duration::from_millis(500);
 
-fn is_shown() -> bool {
-    !terminal::is_hosted() && stderr().is_terminal()
-}
+/// What the line says now. It is shown only if standard error is a terminal.
+#[derive(Default)]
+pub(super) struct Line(Arc<Mutex<String>>);
 
-/// Does `work`, and meanwhile shows the time and `describe()` on standard error, if that is a terminal.
-pub(super) fn showing<T>(describe: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
-    if !is_shown() {
-        return work();
-    }
-    let (running, ended) = channel::<()>();
-    let started = Instant::now();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let style = ProgressStyle::with_template("{wide_msg}").expect("a valid template");
-            let line = ProgressBar::new_spinner().with_style(style);
-            while ended.recv_timeout(EVERY) == Err(RecvTimeoutError::Timeout) {
-                let seconds = started.elapsed().as_secs();
-                line.set_message(format!("{}:{:02}  {}", seconds / 60, seconds % 60, describe()));
+impl Line {
+    pub fn watch<'a>(&self, solve: Solve<'a>) -> Solve<'a> {
+        if !stderr().is_terminal() {
+            return solve;
+        }
+        let text = Arc::clone(&self.0);
+        solve.with_observer(move |step| {
+            if let Ok(mut text) = text.lock() {
+                *text = describe(step);
             }
-            line.finish_and_clear();
-        });
-        let _running = running;
-        work()
-    })
-}
-
-/// Shows the best schedule and the bound of `run`.
-pub(super) fn of_run<T>(instance: &Instance, stop: Stop, run: impl FnOnce(Stop) -> T) -> T {
-    if !is_shown() {
-        return run(stop);
+        })
     }
-    let seen = Arc::new(Mutex::new(None));
-    let describe = || standing(instance, seen.lock().ok().and_then(|seen| *seen));
-    let posted = seen.clone();
-    let stop = stop.with_observer(move |progress| {
-        if let Ok(mut posted) = posted.lock() {
-            *posted = progress.weight_bound.map(|bound| (progress.score, bound));
+
+    /// Does `work`, and meanwhile shows the time and the line.
+    pub fn showing<T>(&self, work: impl FnOnce() -> T) -> T {
+        if !stderr().is_terminal() {
+            return work();
         }
-    });
-    showing(describe, || run(stop))
+        let ((running, ended), started) = (channel::<()>(), Instant::now());
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                let style = ProgressStyle::with_template("{wide_msg}").expect("a valid template");
+                let line = ProgressBar::new_spinner().with_style(style);
+                while ended.recv_timeout(EVERY) == Err(RecvTimeoutError::Timeout) {
+                    let seconds = started.elapsed().as_secs();
+                    let text = self.0.lock().map(|text| text.clone()).unwrap_or_default();
+                    line.set_message(format!("{}:{:02}  {text}", seconds / 60, seconds % 60));
+                }
+                line.finish_and_clear();
+            });
+            let _running = running;
+            work()
+        })
+    }
 }
 
-/// Shows what a search for the fewest machines tells the function that it is given.
-pub(super) fn of_fewest<T>(search: impl FnOnce(&dyn Fn(usize, usize, Option<usize>)) -> T) -> T {
-    let text = Mutex::new(String::new());
-    let trying = |machines, bound, best: Option<usize>| {
-        let best = best.map_or("none".into(), |best| best.to_string());
-        if let Ok(mut text) = text.lock() {
-            *text = format!("trying m = {machines}, fewest so far {best}, bound {bound}");
+fn describe(step: Step) -> String {
+    match step {
+        Step::Begun(instance) => standing(instance, None),
+        Step::Improved(instance, now) => standing(instance, now.weight_bound.map(|bound| (now.score, bound))),
+        Step::Trying { machines, bound, best } => {
+            let best = best.map_or("none".into(), |best| best.to_string());
+            format!("trying m = {machines}, fewest so far {best}, bound {bound}")
         }
-    };
-    showing(|| text.lock().map(|text| text.clone()).unwrap_or_default(), || search(&trying))
+        Step::Certifying => "writing the certificate".into(),
+    }
 }
 
 fn standing(instance: &Instance, posted: Option<(Score, Weight)>) -> String {

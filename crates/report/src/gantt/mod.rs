@@ -36,7 +36,7 @@ pub fn check_gantt_path(path: &Path) -> Result<(), ReportError> {
 
 /// The chart as the text of an SVG picture.
 pub fn gantt_svg(answer: &Answer) -> Result<String, ReportError> {
-    Ok(Sheet::of(answer).draw(&[(answer.solver.name(), answer.solved)]).svg())
+    Ok(Sheet::of(answer).draw(&[(&answer.algorithm, &answer.solved)]).svg())
 }
 
 /// Writes the kind of chart that the extension of `path` names. Gives a warning if it cannot show some id.
@@ -48,7 +48,7 @@ pub fn gantt(path: &Path, answer: &Answer) -> Result<Option<String>, ReportError
         return Ok(None);
     }
     let mut sheet = Sheet::of(answer);
-    sheet.draw(&[(answer.solver.name(), answer.solved)]).save(path)?;
+    sheet.draw(&[(&answer.algorithm, &answer.solved)]).save(path)?;
     let mut lacking = sheet.names().filter(|name| !has_glyphs(name));
     Ok(lacking.next().map(|first| {
         let others =

@@ -14,7 +14,7 @@ const MOST_JOBS: usize = 100_000;
 const MOST_WINDOWS: usize = 200_000;
 
 pub(super) fn write(answer: &Answer) -> String {
-    let (problem, solved) = (answer.problem, answer.solved);
+    let (problem, solved) = (&answer.problem, &answer.solved);
     let instance = &problem.instance;
     let mut shown = Shown::new(instance, MOST_JOBS, MOST_WINDOWS);
     shown.end_with(answer);
@@ -32,7 +32,7 @@ pub(super) fn write(answer: &Answer) -> String {
         .collect();
     let proof = if solved.optimal() { ", proved optimal" } else { "" };
     let chart = json!({
-        "title": title(instance, answer.solver.name(), solved),
+        "title": title(instance, &answer.algorithm, solved),
         "subtitle": format!("on {}{proof}", counted(instance.machines(), "machine")),
         "notes": page.shown.notes(instance),
         "machines": instance.machines(),

@@ -46,8 +46,8 @@ struct Run {
 }
 
 impl<'a> Sheet<'a> {
-    pub fn of(answer: &Answer<'a>) -> Self {
-        let mut sheet = Self::new(&answer.problem.instance, Labels::of(answer.problem));
+    pub fn of(answer: &'a Answer) -> Self {
+        let mut sheet = Self::new(&answer.problem.instance, Labels::of(&answer.problem));
         sheet.shown.end_with(answer);
         sheet
     }

@@ -1,24 +1,44 @@
-//! The values of `--m`.
+//! The numbers of machines to solve for.
 
 use std::str::FromStr;
 
-use lab::experiment::List;
+use lab::List;
 use model::MAX_MACHINES;
 
+use super::{Error, refuse};
+
+/// The machines of a [`Solve`](super::Solve). It parses from the values of `--m`: `2`, `3..8` or `min`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Machines {
+#[non_exhaustive]
+pub enum Machines {
+    /// This many.
     One(usize),
-    /// A range or a list, rising and not empty.
+    /// A run for each of these numbers.
     Each(Vec<usize>),
+    /// The fewest that hold every job that can fit.
     Fewest,
 }
 
+impl Default for Machines {
+    fn default() -> Self {
+        Self::One(1)
+    }
+}
+
 impl Machines {
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let most = if let Self::Each(list) = self { list.iter().copied().max() } else { None };
+        if self.to_read_for() == 0 || most.unwrap_or(self.to_read_for()) > MAX_MACHINES {
+            refuse!("--m must be from 1 to {MAX_MACHINES}");
+        }
+        Ok(())
+    }
+
     /// The files may name only machines below this number.
-    pub fn to_read_for(&self) -> usize {
+    pub(super) fn to_read_for(&self) -> usize {
         match self {
             Self::One(machines) => *machines,
-            Self::Each(list) => list[0],
+            Self::Each(list) => list.iter().copied().min().unwrap_or(0),
             Self::Fewest => MAX_MACHINES,
         }
     }

@@ -1,11 +1,11 @@
 //! The verifier's faults, in the user's ids, lines and units.
 
-use formats::{Entry, counted, quoted};
+use formats::{Entry, FormatError, counted, quoted};
 use lab::answer::Problem;
 use model::{Block, Fault, Speed};
 
 /// The indices of the jobs that a fault names.
-pub(in crate::cli) fn jobs_of(fault: Fault) -> Vec<usize> {
+pub(super) fn jobs_of(fault: Fault) -> Vec<usize> {
     match fault {
         Fault::Overlap(first, second) => vec![first, second],
         Fault::UnknownJob(job)
@@ -22,7 +22,6 @@ pub(in crate::cli) fn jobs_of(fault: Fault) -> Vec<usize> {
 
 /// A schedule file and its instance.
 pub(super) struct Case<'a> {
-    pub name: String,
     pub problem: &'a Problem,
     /// Each blocked interval with its line.
     pub blocks: &'a [(usize, Block)],
@@ -31,14 +30,14 @@ pub(super) struct Case<'a> {
 }
 
 impl Case<'_> {
-    pub(super) fn explain(&self, fault: Fault) -> String {
+    pub(super) fn explain(&self, fault: Fault) -> FormatError {
         let rows = |job| self.entries.iter().filter(move |entry| entry.job == job);
         let named: Vec<&Entry> = match fault {
             Fault::Repeated(job) => rows(job).take(2).collect(),
             _ => jobs_of(fault).into_iter().flat_map(|job| rows(job).take(1)).collect(),
         };
         let (Some(first), Some(entry)) = (named.first(), named.last()) else {
-            return format!("{}: {fault}", self.name);
+            return FormatError::new(fault.to_string(), "");
         };
         let Problem { instance, ids, units, .. } = self.problem;
         let (job, start) = (instance.jobs()[entry.job], units.text(entry.start));
@@ -46,7 +45,9 @@ impl Case<'_> {
         let cause = match fault {
             Fault::Repeated(_) => format!("runs twice: line {} has it too", first.line),
             Fault::UnknownJob(_) => "is not in the instance".into(),
-            Fault::NoWindow(_) => format!("starts at {start}, and none of its windows holds it then"),
+            Fault::NoWindow(_) => {
+                format!("starts at {start}, and from that start it fits in none of its windows")
+            }
             Fault::Forbidden(_) => {
                 format!("runs on machine {}, which its window does not allow", entry.machine)
             }
@@ -75,7 +76,7 @@ impl Case<'_> {
             ),
             _ => fault.to_string(),
         };
-        format!("{}, line {}: job {} {cause}", self.name, entry.line, quoted(&ids.get(entry.job)))
+        FormatError::new(format!("job {} {cause}", quoted(&ids.get(entry.job))), "").at(entry.line)
     }
 
     fn end(&self, entry: &Entry) -> String {

@@ -1,31 +1,36 @@
 //! The answer as a person reads it.
 
-use serde_json::Value;
+use std::fmt;
 
 use formats::{counted, printable};
-use lab::answer::{Answer, Late};
 use model::Speed;
+use serde_json::Value;
 use solve::Halt;
 
-const MOST_ROWS: usize = 25;
-const MOST_LATE: usize = 10;
+use super::Answer;
 
 /// What the less obvious counters of the algorithms mean.
 const GLOSSES: &[(&str, &str)] = &[
     ("entries", "table entries computed"),
-    ("span_crossing", "jobs dropped: a line two levels up lies inside their window"),
-    ("trimmed", "loose jobs kept, with the head or tail of their window cut"),
-    ("trimmed_away", "jobs dropped: they no longer fit once cut"),
-    ("confined", "jobs kept, but barred from running across a line in their window"),
-    ("draws", "grids drawn; the other counts are for the one kept"),
+    ("span_crossing", "jobs dropped because their window crosses a grid line two levels above their own"),
+    ("trimmed", "loose jobs kept with a shorter window"),
+    ("trimmed_away", "jobs dropped because they no longer fit their shorter window"),
+    ("confined", "jobs kept that may not run across a grid line in their window"),
+    ("draws", "grids tried; the other counts are for the grid that gave this schedule"),
     ("reduced_bound", "a bound on the reduced problem only"),
     ("rounded_sizes", "distinct sizes after rounding"),
     ("offset", "the grid's shift, in the instance's smallest unit"),
 ];
 
 /// The run's figures, one a line, without a final line end.
-pub(super) fn facts(answer: &Answer) -> String {
-    let Answer { solver, options, problem, solved, .. } = answer;
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&facts(self))
+    }
+}
+
+fn facts(answer: &Answer) -> String {
+    let Answer { algorithm, options, problem, solved, .. } = answer;
     let (instance, outcome) = (&problem.instance, &solved.outcome());
     let speed =
         if solved.speed() == Speed::NORMAL { String::new() } else { format!(" at speed {}", solved.speed()) };
@@ -34,8 +39,10 @@ pub(super) fn facts(answer: &Answer) -> String {
         true => format!("yes: at least 1 − {} of the optimum, proved on this run", options.eps),
         false => format!("no: 1 − {} of the optimum is not proved", options.eps),
     };
+    let settings = options.settings.iter().map(|(key, value)| format!("{key}={value}"));
     let lines = [
-        ("algorithm", Some(solver.name().into())),
+        ("algorithm", Some(algorithm.clone())),
+        ("settings", Some(settings.collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())),
         ("machines", fewest(answer)),
         ("throughput", Some(format!("{} of {jobs}, on {machines}{speed}", solved.throughput()))),
         ("required", instance.has_required().then(|| format!("{} on time", required(answer)))),
@@ -81,11 +88,11 @@ fn fewest(answer: &Answer) -> Option<String> {
     let (bound, machines) = (answer.machines_bound?, answer.problem.instance.machines());
     Some(if bound.machines < machines {
         format!(
-            "{machines} hold every job that can fit; at least {} are needed, and the fewest is not proved",
+            "{machines} hold every job that can fit. Fewer may be enough, but at least {} are needed",
             bound.machines
         )
     } else if bound.named {
-        format!("{machines}, the fewest that include machine {}, which the files name", machines - 1)
+        format!("{machines}, because your files name machine {} and machines count from 0", machines - 1)
     } else {
         format!("{machines}, proved the fewest that hold every job that can fit")
     })
@@ -121,7 +128,7 @@ fn gap(answer: &Answer) -> Option<String> {
     let short =
         if instance.is_weighted() { instance.weight_text(short) } else { counted(short as usize, "job") };
     Some(if answer.solved.optimal() && !answer.is_optimal() {
-        "0 on these machines".into()
+        "0 for this number of machines, but fewer machines may be enough".into()
     } else if answer.solved.optimal() {
         "0, proved optimal".into()
     } else if answer.required_bound() > Some(answer.solved.score().required) {
@@ -132,14 +139,14 @@ fn gap(answer: &Answer) -> Option<String> {
 }
 
 /// Rounded up, so that no gap looks smaller than it is. The margin is for the float's own error.
-pub(super) fn percent(gap: f64) -> String {
+pub fn percent(gap: f64) -> String {
     let hundredths = if gap > 0.0 { (gap * 10_000.0 - 1e-9).ceil().max(1.0) } else { 0.0 };
     format!("{:.2}%", hundredths / 100.0)
 }
 
 /// The run in one line, as one of several that differ in their machines. The largest number is `most`.
-pub(super) fn one_line(answer: &Answer, most: usize) -> String {
-    let (instance, solved) = (&answer.problem.instance, answer.solved);
+pub fn one_line(answer: &Answer, most: usize) -> String {
+    let (instance, solved) = (&answer.problem.instance, &answer.solved);
     let digits = |number: usize| number.to_string().len();
     let (machines, jobs) = (instance.machines(), instance.jobs().len());
     let (left, right) = (digits(most), digits(jobs));
@@ -177,50 +184,5 @@ fn detail(name: &str, value: &Value) -> String {
     match GLOSSES.iter().find(|(known, _)| *known == name) {
         Some((_, gloss)) => format!("{value} ({gloss})"),
         None => value,
-    }
-}
-
-/// The start of the schedule as a table, to follow [`facts`].
-pub(super) fn first_rows(answer: &Answer) -> String {
-    if answer.solved.throughput() == 0 {
-        return String::new();
-    }
-    let timetable = answer.timetable();
-    let rows = timetable.rows().take(MOST_ROWS);
-    let rows = rows.map(|row| [printable(&row.id).into(), row.machine.to_string(), row.start, row.end]);
-    let rows: Vec<[String; 4]> =
-        [["id", "machine", "start", "end"].map(String::from)].into_iter().chain(rows).collect();
-    let [a, b, c, d] =
-        [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
-    let lines = rows
-        .iter()
-        .map(|[id, machine, start, end]| format!("\n{id:a$}  {machine:>b$}  {start:>c$}  {end:>d$}"));
-    let rest = match answer.solved.throughput().saturating_sub(MOST_ROWS) {
-        0 => String::new(),
-        more => format!("\n… and {more} more; -o FILE writes them all"),
-    };
-    format!("\n{}{rest}", lines.collect::<String>())
-}
-
-/// The first late jobs with their reasons, to follow [`facts`] or [`first_rows`].
-pub(super) fn first_late(answer: &Answer) -> String {
-    let Answer { problem, solved, .. } = answer;
-    let count = problem.instance.jobs().len() - solved.throughput();
-    if count == 0 {
-        return String::new();
-    }
-    let id = |job| printable(&problem.ids.get(job)).into_owned();
-    let row = |Late { job, reason }| {
-        let required = if problem.instance.is_required(job) { "required, but " } else { "" };
-        (id(job), format!("{required}{}{}", reason.name(), reason.detail(id, |time| problem.time(time))))
-    };
-    let late = answer.late();
-    let rows: Vec<_> =
-        [("late".into(), "why".into())].into_iter().chain(late.iter().take(MOST_LATE).map(row)).collect();
-    let width = rows.iter().map(|(id, _)| id.chars().count()).max().unwrap_or(0);
-    let lines: String = rows.iter().map(|(id, why)| format!("\n{id:width$}  {why}")).collect();
-    match count.saturating_sub(MOST_LATE) {
-        0 => format!("\n{lines}"),
-        more => format!("\n{lines}\n… and {more} more; --late FILE writes them all"),
     }
 }
