@@ -1,14 +1,25 @@
-//! Adds an algorithm and compares it with the built-in ones.
+//! Adds a randomised algorithm with two settings, and compares it with the built-in ones.
 //!
 //! `cargo run --example own_algorithm [DIR]`
 
 use std::process::ExitCode;
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use throughput_lab::{
-    Instance, Options, Outcome, Placement, Schedule, SolveError, Solver, Stop, Sweep, Time,
+    Instance, Options, Outcome, Placement, Schedule, Setting, SolveError, Solver, Stop, Sweep, Time, settings,
 };
 
-/// Takes the jobs from the smallest up, and puts each in the first gap that holds it.
+settings! {
+    struct Tries {
+        /// The number of orders to try.
+        tries: u32 = 10; 1.0..=1e9,
+        /// Each size is misjudged by up to this share of it.
+        noise: f64 = 0.5; 0.0..=10.0,
+    }
+}
+
+/// Takes the jobs roughly from the smallest up, and keeps the best of several such orders.
 struct FirstFit;
 
 impl Solver for FirstFit {
@@ -16,36 +27,55 @@ impl Solver for FirstFit {
         "first-fit"
     }
 
-    fn solve(&self, instance: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        let jobs = instance.jobs();
-        let mut order: Vec<usize> = (0..jobs.len()).filter(|&j| jobs[j].fits()).collect();
-        order.sort_by_key(|&j| (jobs[j].processing, jobs[j].deadline));
+    fn settings(&self) -> Vec<Setting> {
+        Tries::declared()
+    }
 
-        // For each machine, the intervals in which it is busy, in order.
-        let mut machines: Vec<Vec<(Time, Time)>> = vec![Vec::new(); instance.machines()];
-        let mut placements = Vec::new();
-        let mut halt = None;
-        for j in order {
+    fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
+        let (Tries { tries, noise }, jobs) = (Tries::of(options), instance.jobs());
+        let mut random = ChaCha8Rng::seed_from_u64(options.seed);
+        let mut best = Outcome::default();
+        for _ in 0..tries {
             // Counting work is what lets budgets and time limits stop a solver.
-            if let Err(cause) = stop.spend(1 + placements.len() as u64) {
-                halt = Some(cause);
+            if let Err(halt) = stop.spend((jobs.len() * jobs.len()) as u64) {
+                best.halt = Some(halt);
                 break;
             }
-            let job = jobs[j];
-            for (machine, busy) in machines.iter_mut().enumerate() {
-                let start = first_gap(busy, job.release, job.processing);
-                if start <= job.latest_start() {
-                    let interval = (start, start + job.processing);
-                    busy.insert(busy.partition_point(|&other| other < interval), interval);
-                    placements.push(Placement::new(j, machine, start));
-                    break;
-                }
+            let guess: Vec<f64> = jobs
+                .iter()
+                .map(|job| job.processing as f64 * (1.0 + random.random_range(-noise..=noise)))
+                .collect();
+            let mut order: Vec<usize> = (0..jobs.len()).collect();
+            order.sort_by(|&a, &b| guess[a].total_cmp(&guess[b]));
+            let schedule = first_fit(instance, &order);
+            if schedule.throughput() > best.schedule.throughput() {
+                // An offer is verified and traced, and still counts if the answer comes too late.
+                stop.offer(&schedule)?;
+                best.schedule = schedule;
             }
         }
-        let mut outcome = Outcome::new(Schedule::new(placements));
-        outcome.halt = halt;
-        Ok(outcome)
+        Ok(best)
     }
+}
+
+/// Puts each job, in this order, in the first gap that holds it.
+fn first_fit(instance: &Instance, order: &[usize]) -> Schedule {
+    // For each machine, the intervals in which it is busy, in order.
+    let mut machines: Vec<Vec<(Time, Time)>> = vec![Vec::new(); instance.machines()];
+    let mut placements = Vec::new();
+    for &j in order {
+        let job = instance.jobs()[j];
+        for (machine, busy) in machines.iter_mut().enumerate() {
+            let start = first_gap(busy, job.release, job.processing);
+            if start <= job.latest_start() {
+                let interval = (start, start + job.processing);
+                busy.insert(busy.partition_point(|&other| other < interval), interval);
+                placements.push(Placement::new(j, machine, start));
+                break;
+            }
+        }
+    }
+    Schedule::new(placements)
 }
 
 /// The first time from `release` on at which `size` units are free.
@@ -56,7 +86,15 @@ fn first_gap(busy: &[(Time, Time)], release: Time, size: Time) -> Time {
 fn main() -> ExitCode {
     let dir = std::env::args().nth(1).unwrap_or_else(|| "results/runs/own-algorithm".into());
     // With `rerun`, even a folder that an earlier version filled is brought up to date.
-    let sweep = Sweep::new().solver(&FirstFit).n([20, 40]).c(2..=3).m([1, 2]).seeds(3).rerun(true);
+    let sweep = Sweep::new()
+        .solver(&FirstFit)
+        .setting("first-fit", "tries", [1, 30])
+        .repeats(3)
+        .n([20, 40])
+        .c([3])
+        .m([1, 2])
+        .seeds(3)
+        .rerun(true);
     match sweep.run(&dir) {
         Ok(results) => {
             println!("{}\n\nreport: {dir}/report.html", results.summary());
