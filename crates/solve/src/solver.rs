@@ -22,6 +22,12 @@ pub trait Solver: Send + Sync {
         Vec::new()
     }
 
+    /// Whether it needs no default written into [`Options::settings`]. That saves a small run much of its time.
+    #[doc(hidden)]
+    fn knows_its_defaults(&self) -> bool {
+        false
+    }
+
     /// The share of the optimum that a run which ends by itself is proven to keep, if any.
     fn guarantee(&self, _machines: usize, _options: &Options) -> Option<f64> {
         None
@@ -111,7 +117,7 @@ pub struct Options {
     pub certify: bool,
     /// Values for the algorithm's own [settings](Solver::settings). The others keep their defaults.
     pub settings: Settings,
-    /// A valid schedule to start from. The answer of `exact` is then at least as good.
+    /// A valid schedule to start from. `exact` prunes with it, and returns it unless it finds a better one.
     pub start: Option<Schedule>,
 }
 
@@ -150,6 +156,9 @@ impl Options {
             return Err(SolveError::Usage(format!(
                 "{name} cannot start from a schedule; use exact, which can"
             )));
+        }
+        if self.settings.is_empty() && solver.knows_its_defaults() {
+            return Ok(self.clone());
         }
         let settings =
             settings::complete(name, &solver.settings(), &self.settings).map_err(SolveError::Usage)?;

@@ -1,23 +1,26 @@
-//! The branch and bound shared by `exact` and `ptas`. `docs/search.md` explains it.
+//! The exact solver, whose search `ptas` shares. `docs/search.md` explains it.
 //!
-//! The jobs are split into independent [`Part`]s, which get turns in [`rounds`] until each one's best
-//! schedule meets its bound. A part has up to four sorts of [`worker`]:
+//! Each module uses only those above it in this table.
 //!
-//! - a [`beam_worker`] tunes the Lagrangian [`bound`], and runs a [`search`] of ever greater width;
-//! - an ADMM heuristic builds schedules from the prices ([`negotiate`]);
-//! - a [`preemptive`] solves the [`preemptive`] relaxation of one machine;
-//! - a decomposition solves [`slices`] of time, whose optima add up to a bound.
+//! | module | its job |
+//! |---|---|
+//! | [`settings`] | holds the tuning values |
+//! | [`presolve`] | gives every instance one form, and splits it into independent parts |
+//! | [`bounds`] | relaxes a part, which gives dual bounds and prices |
+//! | [`beam`] | searches layers of states, pruned by those bounds and by dominance |
+//! | [`worker`] | holds a part's incumbent and dual bound, which its workers share |
+//! | [`heuristics`] | finds schedules |
+//! | [`portfolio`] | gives parts and workers their turns, until each incumbent meets its bound |
+//! | [`certificates`] | writes the bound as a proof |
 //!
 //! | here | in the literature |
 //! |---|---|
 //! | task | one window of a job on one class of like machines |
 //! | price, μ | the Lagrange multiplier of "this job runs at most once" |
-//! | worth | a job's value less its price: its reduced profit |
+//! | profit | a job's value less its price: its reduced profit |
 //! | L(t) | the longest path from time t in the time-indexed graph: the Lagrangian subproblem |
 //! | descent, walk | a run of subgradient steps, and the relaxed solution that gives one subgradient |
-//! | pass, layer, width | a beam search, or restricted decision diagram; exact if nothing is cut |
 //! | kind | jobs with one window and one size, which Jackson's rule orders |
-//! | forfeit | a job that a dominance rule bars from the rest of a schedule |
 //!
 //! Sources:
 //!
@@ -42,25 +45,23 @@ mod presolve;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod trail;
 mod worker;
 
 pub use portfolio::{Goal, priced_bound, search};
 pub use presolve::Lines;
+pub(crate) use {
+    bounds::lagrangian::{Multiplier, Path},
+    presolve::{Problem, Task},
+    settings::Settings,
+};
 
-use std::panic::resume_unwind;
-use std::thread;
+use model::{Instance, Placement, Schedule, Score, verify};
 
-use model::{Block, Instance, Placement, Schedule, Score, verify};
-
-use crate::exact::portfolio::{Request, Search};
-use crate::exact::presolve::Presolved;
-use crate::greedy::{EarliestFinish, Jackson, ShortestFirst};
-use crate::stop::GRACE;
-use crate::{Certificate, Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
-
-/// From this many jobs on, the baselines take long enough to matter to a time limit.
-const MANY_JOBS: usize = 20_000;
+use self::certificates::Certifier;
+use self::heuristics::baselines::{beside_baseline, best_baseline, with_weightless};
+use self::portfolio::{Request, Search};
+use self::presolve::Presolved;
+use crate::{Certificate, Halt, Options, Outcome, Setting, SolveError, Solver, Stop, Traits};
 
 pub(crate) struct Exact;
 
@@ -70,8 +71,14 @@ impl Solver for Exact {
     }
 
     fn solve(&self, instance: &Instance, options: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
-        let presolved = Presolved::new(instance, stop.memory());
-        let heading = options.certify.then(|| presolved.heading());
+        let value = |schedule: &Schedule| instance.value_of(instance.score(schedule));
+        if let Some(start) = &options.start {
+            let all = (0..instance.jobs().len()).map(|job| instance.value(job)).sum();
+            stop.report(instance, (value(start), all), || start.clone());
+        }
+        let mut presolved = Presolved::new(instance, stop.memory());
+        presolved.pieces.settings = Settings::of(options).into();
+        let certifier = options.certify.then(|| Certifier::new(&presolved));
         let Presolved { pieces, instant, instant_value, origin, relaxed } = presolved;
         let premium = instance.value_of(Score::new(1, 0));
         let goal = if instance.has_required() {
@@ -88,17 +95,22 @@ impl Solver for Exact {
             let value = if relaxed { 0 } else { value + instant_value };
             stop.report(instance, (value, bound + instant_value), || whole(&placements()));
         };
-        let request = Request::new(goal, options.threads, options.certify, &report);
+        let shift = |p: &Placement| Placement::new(p.job, p.machine, p.start - origin);
+        let start: Option<Vec<_>> =
+            options.start.as_ref().map(|start| start.placements().iter().map(shift).collect());
+        let (threads, keep_proofs, start) = (options.threads, options.certify, start.as_deref());
+        let request =
+            Request { threads, keep_proofs, report: &report, starts: start.as_slice(), ..Request::new(goal) };
         let (search, baseline) =
-            beside_baseline(instance, options, stop, |stop| Search::run(pieces, &request, stop));
+            beside_baseline(instance, options, stop, |stop| Search::in_stages(pieces, &request, stop));
         let mut schedule = whole(&search.placements);
         if relaxed && verify(instance, &schedule).is_err() {
             schedule = Schedule::default();
         }
 
         let bound = search.bound() + instant_value;
-        let value = |schedule: &Schedule| instance.value_of(instance.score(schedule));
-        if let Some(start) = options.start.as_ref().filter(|start| value(start) > value(&schedule)) {
+        // A start that was not beaten comes back as it was given.
+        if let Some(start) = options.start.as_ref().filter(|start| value(start) >= value(&schedule)) {
             schedule = start.clone();
         }
         if value(&schedule) < bound {
@@ -113,13 +125,21 @@ impl Solver for Exact {
                 .into()
         });
         let schedule = with_weightless(instance, schedule, options, stop)?;
-        let certifier = heading.map(|heading| search.into_certifier(heading, instant_value));
-        let certificate = certifier.map(|certifier| Certificate::new(certifier, instance, bound, stop));
+        let certificate =
+            certifier.map(|certifier| Certificate::new(certifier.with(search), instance, bound, stop));
         Ok(Outcome { upper_bound: Some(bound), certificate, halt, note, ..Outcome::new(schedule) })
     }
 
     fn traits(&self) -> Traits {
         Traits { gap: true, certify: true, start: true, ..Traits::general() }
+    }
+
+    fn settings(&self) -> Vec<Setting> {
+        Settings::declared()
+    }
+
+    fn knows_its_defaults(&self) -> bool {
+        true
     }
 
     fn guarantee(&self, _machines: usize, options: &Options) -> Option<f64> {
@@ -129,64 +149,4 @@ impl Solver for Exact {
     fn guarantee_on(&self, instance: &Instance, options: &Options) -> Option<f64> {
         self.guarantee(instance.machines(), options)
     }
-}
-
-/// Runs `search`, and the baselines too if they would take long afterwards: on a thread that the search
-/// leaves idle while it sorts, or else before it, so that a time limit covers them.
-fn beside_baseline(
-    instance: &Instance,
-    options: &Options,
-    stop: &mut Stop,
-    search: impl FnOnce(&mut Stop) -> Search,
-) -> (Search, Option<Result<Schedule, SolveError>>) {
-    let (is_long, limits) = (instance.jobs().len() >= MANY_JOBS, stop.share(1));
-    let baseline = || best_baseline(instance, options, &limits);
-    thread::scope(|scope| {
-        let spawn = || thread::Builder::new().spawn_scoped(scope, baseline).ok();
-        let beside = (is_long && options.threads > 1).then(spawn).flatten();
-        let before = (is_long && beside.is_none() && stop.time_left().is_some()).then(baseline);
-        let search = search(stop);
-        (search, beside.map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))).or(before))
-    })
-}
-
-/// The baselines are near-linear, so they run whatever is left of the budget, and a little past the time limit.
-fn best_baseline(instance: &Instance, options: &Options, stop: &Stop) -> Result<Schedule, SolveError> {
-    let (mut best, stop) = (Schedule::default(), &mut stop.overtime(GRACE));
-    for rule in [&EarliestFinish as &dyn Solver, &ShortestFirst, &Jackson] {
-        let Outcome { schedule, halt, .. } = rule.solve(instance, options, stop)?;
-        best = std::cmp::max_by_key(best, schedule, |schedule| instance.score(schedule));
-        if halt.is_some() {
-            break;
-        }
-    }
-    Ok(best)
-}
-
-/// The search leaves out the jobs without value. This puts them where machines are idle.
-fn with_weightless(
-    instance: &Instance,
-    schedule: Schedule,
-    options: &Options,
-    stop: &Stop,
-) -> Result<Schedule, SolveError> {
-    let mut left: Vec<bool> = (0..instance.jobs().len()).map(|job| instance.value(job) == 0).collect();
-    schedule.placements().iter().for_each(|placement| left[placement.job] = false);
-    let left: Vec<usize> = (0..left.len()).filter(|&job| left[job]).collect();
-    if left.is_empty() {
-        return Ok(schedule);
-    }
-    let busy = schedule.placements().iter().filter_map(|placement| {
-        let size = instance.window_of(placement)?.processing;
-        Some(Block::new(Some(placement.machine), placement.start, placement.start + size))
-    });
-    let idle = Instance::from_windows(left.iter().map(|&job| instance.windows(job)), instance.machines())
-        .and_then(|idle| idle.with_blocked(busy.chain(instance.blocked().iter().copied()).collect()))
-        .map_err(|error| SolveError::Failed(error.to_string()))?;
-    let added = EarliestFinish.solve(&idle, options, &mut stop.overtime(GRACE / 2))?.schedule;
-    let added = added
-        .placements()
-        .iter()
-        .map(|&placement| Placement::new(left[placement.job], placement.machine, placement.start));
-    Ok(schedule.placements().iter().copied().chain(added).collect())
 }

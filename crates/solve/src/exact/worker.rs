@@ -1,49 +1,23 @@
 //! What the workers on one part have in common.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+
+use model::Weight;
 
 use crate::exact::bounds::intervals::Intervals;
 use crate::exact::bounds::lagrangian::{Prices, Subgradient};
 use crate::exact::presolve::Problem;
-use crate::exact::settings::Settings;
 use crate::{Halt, Stop};
 
 /// A computation that can pause after any step. What it does depends only on its arguments and the
 /// work counted, never on the clock or the thread.
 pub trait Worker: Send {
     /// Makes a step within `room` bytes, and writes what it learns into `best`.
-    fn step(
-        &mut self,
-        subproblem: &Subproblem,
-        best: &mut Best,
-        room: usize,
-        stop: &mut Stop,
-    ) -> Result<(), Halt>;
+    fn step(&mut self, problem: &Problem, best: &mut Best, room: usize, stop: &mut Stop) -> Result<(), Halt>;
 
     /// Whether it has nothing more to give.
-    fn is_done(&self, _: &Best) -> bool {
+    fn is_done(&self, _: &Problem, _: &Best) -> bool {
         false
-    }
-}
-
-/// A part's problem, with time running either way.
-pub struct Subproblem {
-    pub forwards: Problem,
-    backwards: OnceLock<Box<Problem>>,
-    pub settings: &'static Settings,
-}
-
-impl Subproblem {
-    pub fn new(forwards: Problem, settings: &'static Settings) -> Self {
-        Self { forwards, backwards: OnceLock::new(), settings }
-    }
-
-    pub fn problem(&self, mirrored: bool) -> &Problem {
-        if mirrored {
-            self.backwards.get_or_init(|| Box::new(self.forwards.mirrored()))
-        } else {
-            &self.forwards
-        }
     }
 }
 
@@ -62,6 +36,7 @@ pub struct Best {
     /// The best schedule's tasks, in order of start with time running forwards.
     pub incumbent: Arc<Vec<u32>>,
     pub value: i64,
+    /// The dual bound: no schedule has more value.
     pub bound: i64,
     /// The least bound that a certificate can hold, and how it was proved. Only that of slices is lower.
     pub proof: Option<(i64, Proof)>,
@@ -76,7 +51,7 @@ pub struct Best {
 
 impl Best {
     pub fn new(problem: &Problem, order: Vec<u32>) -> Self {
-        let (value, bound) = (problem.value_of(&order), problem.values.iter().sum());
+        let (value, bound) = (problem.value_of(&order), problem.total());
         Self {
             incumbent: Arc::new(order),
             value,
@@ -89,8 +64,18 @@ impl Best {
         }
     }
 
+    /// The incumbent's value and the dual bound, in the instance's terms.
+    pub fn range(&self, problem: &Problem) -> (Weight, Weight) {
+        (problem.outer(self.value), problem.outer(self.bound))
+    }
+
     pub fn is_open(&self) -> bool {
         self.value < self.bound
+    }
+
+    /// Whether the gap is above two units, and above one in this many of the bound.
+    pub fn has_wide_gap(&self, problem: &Problem, one_in: u32) -> bool {
+        self.bound - self.value > (2 * problem.unit).max(self.bound / i64::from(one_in))
     }
 
     /// Takes `order` if it is better than the best so far.
@@ -135,9 +120,7 @@ impl Best {
         if least(&other.prices) < least(&self.prices) {
             self.prices = other.prices;
         }
-        let age = |subgradient: &Option<Arc<Subgradient>>| {
-            subgradient.as_ref().map(|subgradient| subgradient.iterations())
-        };
+        let age = |newest: &Option<Arc<Subgradient>>| newest.as_deref().map(Subgradient::iterations);
         if age(&other.subgradient) > age(&self.subgradient) {
             self.subgradient = other.subgradient;
         }

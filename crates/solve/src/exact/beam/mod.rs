@@ -1,46 +1,58 @@
-//! One pass of the search: a beam search in which schedules grow by one job a layer, in order of start.
+//! A beam search, or restricted decision diagram, over any [`States`].
 //!
-//! A state is the times at which the machines fall free, the value gained, and the used jobs that
-//! could still start. Each layer is pruned by the bound, cut to the width, and cleared of dominated
-//! states. A beam search that cuts nothing is exact.
+//! Each layer is pruned by the bound, cut to the width, and cleared of dominated states. A search that
+//! cuts nothing is exact. One that cuts still gives a bound: the best among the states that it cut.
 
-mod bits;
-mod branch;
-mod dominance;
-mod earliness;
-mod exclusions;
-mod frame;
-mod index;
-mod layer;
-mod moves;
+mod knapsack;
+mod schedules;
 mod selection;
-#[cfg(test)]
-mod tests;
+mod trail;
 
-use std::cmp::Reverse;
+pub use knapsack::Knapsack;
+pub use schedules::{Context, Schedules};
+use selection::{Beam, Child};
+use trail::{ROOT, Trail};
 
-use branch::Brancher;
-use dominance::Dominance;
-use frame::Frame;
-use index::Index;
-use layer::Layer;
-use selection::Beam;
-
-use model::Time;
-
-use crate::exact::bounds::lagrangian::{Guide, Prices};
-use crate::exact::presolve::Problem;
 use crate::exact::settings::Settings;
-use crate::exact::trail::{ROOT, Trail, Verdict};
 use crate::{Halt, Stop};
 
-/// What a beam search reads. It is the same from the first layer to the last.
+/// A layer of states and the next one, with the rules that lead from one to the other. A new form of the
+/// problem is a new implementation of this. A method that gives a `u64` gives the work that it did.
+pub trait States {
+    /// What the rules read. It is the same from the first layer to the last.
+    type Context<'a>: Copy;
+    /// Enough of a state to rank it, and to write it out if it is chosen.
+    type Draft: Copy;
+
+    /// Prepares to branch on the layer.
+    fn begin_layer(&mut self, context: Self::Context<'_>) -> u64;
+
+    /// Offers `beam` a child, with its bound, for each move from `state`.
+    fn branch(&mut self, context: Self::Context<'_>, state: usize, beam: &mut Beam<Self::Draft>) -> u64;
+
+    /// Lists the children so that one that dominates another comes first.
+    fn sort(&mut self, children: &[Child<Self::Draft>], context: Self::Context<'_>) -> (Vec<u32>, u64);
+
+    /// Adds `child` to the next layer, or else names the state there that dominates it.
+    fn add(&mut self, child: &Child<Self::Draft>, context: Self::Context<'_>) -> (Option<usize>, u64);
+
+    /// Makes the next layer the present one.
+    fn end_layer(&mut self);
+
+    /// The task that `child` adds to its parent's, if any, and the value of the schedule that it then is.
+    fn solution(&self, child: &Child<Self::Draft>) -> (Option<u32>, i64);
+
+    /// The memory that it holds, and that each further state takes.
+    fn bytes(&self) -> (usize, usize);
+}
+
+/// What became of a child that the bound and the width let through.
 #[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub problem: &'a Problem,
-    pub prices: &'a Prices,
-    pub guide: &'a Guide,
-    pub settings: &'a Settings,
+pub struct Verdict {
+    pub parent: u32,
+    pub choice: u32,
+    /// The state of its layer that dominates it. Otherwise it is the layer's next state.
+    pub dominated_by: Option<usize>,
 }
 
 /// The state to branch on next, or the rank of the child to filter next.
@@ -50,51 +62,50 @@ enum NextUp {
     Filter(usize),
 }
 
-pub struct BeamSearch {
+pub struct BeamSearch<S: States> {
+    states: S,
+    /// Only solutions with more value than this are of interest. All values are multiples of the unit.
+    pub beat: i64,
+    unit: i64,
+    pause_every: usize,
     next_up: NextUp,
-    brancher: Brancher,
-    dominance: Dominance,
-    frame: Frame,
-    beam: Beam,
-    index: Index,
+    beam: Beam<S::Draft>,
+    order: Vec<u32>,
     trail: Trail,
-    layer: Layer,
-    next: Layer,
-    order: Vec<(Time, Time, Reverse<i64>, u32)>,
-    /// The value and the node of the best state so far.
+    /// The node in the trail of each state of the layer, and of the next.
+    nodes: Vec<u32>,
+    next_nodes: Vec<u32>,
+    /// The value and the node of the best schedule so far.
     best: (i64, u32),
 }
 
-impl BeamSearch {
-    /// A beam search of this mean width over about this many layers.
-    pub fn new(context: Context, width: usize, layers: usize) -> Self {
-        let problem = context.problem;
+impl<S: States> BeamSearch<S> {
+    /// `states` holds one state, the root.
+    fn new(states: S, beam: Beam<S::Draft>, (beat, unit): (i64, i64), settings: &Settings) -> Self {
         Self {
+            states,
+            beat,
+            unit,
+            pause_every: settings.pause_every,
             next_up: NextUp::Branch(0),
-            brancher: Brancher::new(context),
-            dominance: Dominance::default(),
-            frame: Frame::new(problem),
-            beam: Beam::new(width, layers),
-            index: Index::default(),
-            trail: Trail::new(context.settings.first_sweep),
-            layer: Layer::root(&problem.ready),
-            next: Layer::root(&problem.ready),
+            beam,
             order: Vec::new(),
+            trail: Trail::new(settings.first_sweep),
+            nodes: vec![ROOT],
+            next_nodes: Vec::new(),
             best: (0, ROOT),
         }
     }
 
-    /// Makes the next layer within `bytes`, and says whether there was one. Only schedules with more
-    /// value than `beat` are of interest.
+    /// Makes the next layer within `bytes`, and says whether there was one.
     pub fn advance(
         &mut self,
-        context: Context,
-        beat: i64,
+        context: S::Context<'_>,
         bytes: usize,
         stop: &mut Stop,
         mut record: impl FnMut(Verdict),
     ) -> Result<bool, Halt> {
-        while self.resume(context, beat, bytes, stop, &mut record)? {
+        while self.resume(context, bytes, stop, &mut record)? {
             if matches!(self.next_up, NextUp::Branch(0)) {
                 return Ok(true);
             }
@@ -102,26 +113,82 @@ impl BeamSearch {
         Ok(false)
     }
 
-    /// The same, but it may pause within a layer. Says whether the pass goes on.
+    /// The same, but it may pause within a layer. Says whether the search goes on.
     pub fn resume(
         &mut self,
-        context: Context,
-        beat: i64,
+        context: S::Context<'_>,
         bytes: usize,
         stop: &mut Stop,
-        record: impl FnMut(Verdict),
+        mut record: impl FnMut(Verdict),
     ) -> Result<bool, Halt> {
         if let NextUp::Branch(from) = self.next_up {
-            self.beam.target = self.beam.target.max(beat.max(self.best.0) + context.problem.unit);
+            self.beam.target = self.beat.max(self.best.0) + self.unit;
             self.next_up = self.branch(context, from, bytes, stop)?;
         }
-        if let NextUp::Filter(from) = self.next_up {
-            if self.beam.children.is_empty() {
-                return Ok(false);
-            }
-            self.next_up = self.filter(context, from, stop, record)?;
+        let NextUp::Filter(from) = self.next_up else { return Ok(true) };
+        if self.beam.children.is_empty() {
+            self.nodes.clear();
+            return Ok(false);
         }
+        for (&at, rank) in self.order[from..].iter().zip(from..) {
+            if rank == from + self.pause_every {
+                self.next_up = NextUp::Filter(rank);
+                return Ok(true);
+            }
+            let child = &self.beam.children[at as usize];
+            let (dominated_by, work) = self.states.add(child, context);
+            record(Verdict { parent: child.parent, choice: child.choice, dominated_by });
+            if dominated_by.is_none() {
+                let (parent, (task, value)) =
+                    (self.nodes[child.parent as usize], self.states.solution(child));
+                let node = task.map_or(Ok(parent), |task| self.trail.extend(parent, task))?;
+                self.next_nodes.push(node);
+                if value > self.best.0 {
+                    self.best = (value, node);
+                }
+            }
+            stop.spend(work)?;
+        }
+        self.states.end_layer();
+        std::mem::swap(&mut self.nodes, &mut self.next_nodes);
+        self.next_nodes.clear();
+        self.trail.sweep(&mut self.nodes, &mut self.best.1);
+        self.next_up = NextUp::Branch(0);
         Ok(true)
+    }
+
+    /// Fills the beam with the best children of the layer, and sorts them.
+    fn branch(
+        &mut self,
+        context: S::Context<'_>,
+        from: usize,
+        bytes: usize,
+        stop: &mut Stop,
+    ) -> Result<NextUp, Halt> {
+        let (held, state_bytes) = (self.bytes(), self.states.bytes().1);
+        let Self { states, beam, .. } = self;
+        if from == 0 {
+            stop.spend(states.begin_layer(context))?;
+            beam.next_layer(bytes / (16 * (size_of::<Child<S::Draft>>() + state_bytes)));
+        }
+        for state in from..self.nodes.len() {
+            if state == from + self.pause_every {
+                return Ok(NextUp::Branch(state));
+            }
+            stop.spend(states.branch(context, state, beam))?;
+            // Twice over, as a vector that grows is copied. Children are numbered in 32 bits.
+            let children = beam.children.len();
+            if 2 * (held + beam.bytes() + children * state_bytes) > bytes || children >= u32::MAX as usize {
+                return Err(Halt::Memory);
+            }
+        }
+        beam.narrow();
+        if !beam.children.is_empty() {
+            let work;
+            (self.order, work) = states.sort(&beam.children, context);
+            stop.spend(work)?;
+        }
+        Ok(NextUp::Filter(0))
     }
 
     /// The tasks of the best schedule reached, in order of start.
@@ -129,134 +196,12 @@ impl BeamSearch {
         self.trail.order(self.best.1)
     }
 
-    /// Once there is no further layer: no schedule has more value.
-    pub fn bound(&self, problem: &Problem) -> i64 {
-        problem.round_down(self.beam.cut).max(self.beam.target - problem.unit)
+    /// Once there is no further layer: no solution has more value.
+    pub fn bound(&self) -> i64 {
+        (self.beam.cut - self.beam.cut % self.unit).max(self.beam.target - self.unit)
     }
 
     pub fn bytes(&self) -> usize {
-        let layers = (self.layer.len() + self.next.len()) * self.layer.state_bytes();
-        layers
-            + self.trail.bytes()
-            + self.index.bytes()
-            + self.frame.bytes()
-            + self.brancher.exclusions.bytes()
-    }
-
-    /// Fills the beam with the best children of the layer.
-    fn branch(
-        &mut self,
-        context: Context,
-        from: usize,
-        bytes: usize,
-        stop: &mut Stop,
-    ) -> Result<NextUp, Halt> {
-        let (problem, held) = (context.problem, self.bytes());
-        let Self { frame, layer, beam, .. } = self;
-        if from == 0 {
-            let reach = problem.released_by(layer.free(layer.len() - 1)[0]);
-            stop.spend(20 + frame.admit(problem, reach, layer) + frame.rewind(problem, layer.free(0)[0]))?;
-            beam.next_layer(bytes / (16 * (size_of::<selection::Child>() + layer.state_bytes())));
-        }
-        for state in from..layer.len() {
-            if state == from + context.settings.pause_every {
-                return Ok(NextUp::Branch(state));
-            }
-            stop.spend(self.brancher.branch(context, frame, layer, state, beam))?;
-            // Twice over, as a vector that grows is copied.
-            if 2 * (held + beam.bytes() + beam.children.len() * layer.state_bytes()) > bytes {
-                return Err(Halt::Memory);
-            }
-        }
-        beam.narrow();
-        Ok(NextUp::Filter(0))
-    }
-
-    /// Sorts the children so that one that dominates another comes first, unless both have the same
-    /// times and value.
-    fn prepare_filter(&mut self, context: Context, indexed: bool, stop: &mut Stop) -> Result<(), Halt> {
-        let children = self.beam.children.len();
-        self.order.clear();
-        let key = |(child, at): (&selection::Child, u32)| {
-            (child.first_free, child.total_free, Reverse(child.head.gained), at)
-        };
-        self.order.extend(self.beam.children.iter().zip(0..u32::MAX).map(key));
-        if self.order.len() < children {
-            return Err(Halt::Memory);
-        }
-        self.order.sort_unstable();
-        stop.spend(children as u64 * u64::from(2 + children.ilog2() / 2))?;
-        if indexed {
-            stop.spend(self.prepare_index(context))?;
-        }
-        self.next.words = self.layer.words;
-        self.next.truncate(0);
-        Ok(())
-    }
-
-    /// Makes the children that no other dominates the new layer.
-    fn filter(
-        &mut self,
-        context: Context,
-        from: usize,
-        stop: &mut Stop,
-        mut record: impl FnMut(Verdict),
-    ) -> Result<NextUp, Halt> {
-        let indexed = self.beam.children.len() >= context.settings.index_from;
-        if from == 0 {
-            self.prepare_filter(context, indexed, stop)?;
-        }
-        let Self { frame, layer, next, index, dominance, .. } = self;
-        for (&(.., at), rank) in self.order[from..].iter().zip(from..) {
-            if rank == from + context.settings.pause_every {
-                return Ok(NextUp::Filter(rank));
-            }
-            let child = &self.beam.children[at as usize];
-            let state = next.len();
-            self.brancher.write(context, frame, layer, child, next);
-            let mut work = 4 + (next.machines + next.words) as u64 / 4;
-            let mut test = |other| dominance.holds(frame, next, context.problem.uniform, other, state);
-            let dominated_by = if indexed {
-                index.find(frame, next, state, &mut work, test)
-            } else {
-                work += state as u64;
-                (0..state).rev().find(|&other| test(other))
-            };
-            record(Verdict { parent: child.parent, choice: child.task, dominated_by });
-            if dominated_by.is_some() {
-                next.truncate(state);
-            } else {
-                let node = self.trail.extend(layer.nodes[child.parent as usize], child.task)?;
-                next.nodes.push(node);
-                if child.head.gained > self.best.0 {
-                    self.best = (child.head.gained, node);
-                }
-                work += if indexed { index.keep() } else { 0 };
-            }
-            stop.spend(work)?;
-        }
-        std::mem::swap(layer, next);
-        self.trail.sweep(&mut layer.nodes, &mut self.best.1);
-        Ok(NextUp::Branch(0))
-    }
-
-    /// Tells the index in which jobs, times and values the children can differ.
-    fn prepare_index(&mut self, context: Context) -> u64 {
-        let Self { frame, layer, beam, .. } = self;
-        let (mut some, mut all) = (vec![0; layer.words], vec![u64::MAX; layer.words]);
-        let (mut last, mut gains) = (0, (i64::MAX, 0));
-        for child in &beam.children {
-            let parent = child.parent as usize;
-            for ((some, all), used) in some.iter_mut().zip(&mut all).zip(layer.used(parent)) {
-                (*some, *all) = (*some | used, *all & used);
-            }
-            self.brancher.mark(context, frame, layer, child, &mut some);
-            let end = child.start + context.problem.task(child.task).size;
-            last = last.max(layer.free(parent)[layer.machines - 1]).max(end);
-            gains = (gains.0.min(child.head.gained), gains.1.max(child.head.gained));
-        }
-        some.iter_mut().zip(all).for_each(|(some, all)| *some &= !all);
-        let work = beam.children.len() * (1 + layer.words / 4);
-        work as u64 + self.index.reset(frame, layer.machines, &some, (self.order[0].0, last), gains)
+        self.states.bytes().0 + self.trail.bytes()
     }
 }

@@ -1,31 +1,20 @@
 //! Chooses the children that go on to the next layer, and remembers the best bound among the rest.
 
-use model::Time;
-
-use super::layer::Head;
-
-/// One layer may take this fraction of the width that is spare.
-const INSTALMENTS: usize = 16;
-
 /// A state of the next layer, not yet written out.
 #[derive(Clone, Copy)]
-pub struct Child {
-    /// The bound less the guide's penalty and the earliness. A full layer keeps the highest.
+pub struct Child<D> {
+    /// A full layer keeps the children with the highest scores.
     pub score: i64,
+    /// No solution that goes through it has more value.
     pub bound: i64,
-    pub start: Time,
-    /// When the first machine falls free, and the sum of all free times, wrapped.
-    pub first_free: Time,
-    pub total_free: Time,
-    pub head: Head,
     pub parent: u32,
-    pub task: u32,
-    /// How many tasks are released when the parent's first machine falls free, if the child excludes a job.
-    pub exclusions: Option<std::num::NonZeroU32>,
+    /// Its move, as a certificate numbers it.
+    pub choice: u32,
+    pub draft: D,
 }
 
-pub struct Beam {
-    pub children: Vec<Child>,
+pub struct Beam<D> {
+    pub children: Vec<Child<D>>,
     /// The best bound among the children left out for lack of width.
     pub cut: i64,
     /// This layer's width, and the width that every layer is granted.
@@ -34,6 +23,8 @@ pub struct Beam {
     /// Width that earlier layers did not need, and an advance that lapses at the first cut.
     saved: usize,
     advance: usize,
+    /// One layer may take one in this many of both.
+    borrow_one_in: usize,
     /// A child with a lower bound cannot beat the best schedule known.
     pub target: i64,
     /// A child with no higher score cannot be among this layer's best.
@@ -41,8 +32,8 @@ pub struct Beam {
     scores: Vec<i64>,
 }
 
-impl Beam {
-    pub fn new(width: usize, layers: usize) -> Self {
+impl<D> Beam<D> {
+    pub fn new(width: usize, layers: usize, borrow_one_in: usize) -> Self {
         Self {
             children: Vec::new(),
             cut: 0,
@@ -50,6 +41,7 @@ impl Beam {
             mean_width: width,
             saved: 0,
             advance: width.saturating_mul(layers),
+            borrow_one_in,
             target: 0,
             bar: i64::MIN,
             scores: Vec::new(),
@@ -64,25 +56,28 @@ impl Beam {
         self.advance =
             if self.cut > 0 { 0 } else { self.advance.saturating_sub(taken.saturating_sub(credit)) };
         self.saved = credit.saturating_sub(taken);
-        self.width =
-            (self.mean_width + (self.saved + self.advance) / INSTALMENTS).min(most).max(self.mean_width);
+        self.width = (self.mean_width + (self.saved + self.advance) / self.borrow_one_in)
+            .min(most)
+            .max(self.mean_width);
         self.children.clear();
         self.bar = i64::MIN;
     }
 
+    /// Says whether the child is kept for now.
     #[inline]
-    pub fn offer(&mut self, child: Child) {
+    pub fn offer(&mut self, child: Child<D>) -> bool {
         if child.bound < self.target {
-            return;
+            return false;
         }
         if child.score <= self.bar {
             self.cut = self.cut.max(child.bound);
-            return;
+            return false;
         }
         self.children.push(child);
         if self.children.len() >= 3 * self.width {
             self.narrow();
         }
+        true
     }
 
     /// Keeps the `width` children with the highest scores, and of equal ones the first.
@@ -107,6 +102,6 @@ impl Beam {
     }
 
     pub fn bytes(&self) -> usize {
-        (size_of::<Child>() + 8) * self.children.capacity()
+        (size_of::<Child<D>>() + 8) * self.children.capacity()
     }
 }

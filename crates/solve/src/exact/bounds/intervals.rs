@@ -28,7 +28,7 @@ impl Intervals {
     /// The optimal dual of the relaxation in which jobs may also be done in part: each level of its
     /// price of time covers some intervals. `None` if there are more than `most`.
     pub fn new(problem: &Problem, most: usize, stop: &mut Stop) -> Result<Option<Self>, Halt> {
-        let scale = (1 << 58) / (problem.values.iter().sum::<i64>() / problem.unit);
+        let scale = (1 << 58) / (problem.total() / problem.unit);
         let to_scale = scale as f64 / problem.unit as f64;
         let prices: Vec<i64> =
             fractional::time_prices(problem, stop)?.iter().map(|price| (price * to_scale) as i64).collect();
@@ -72,7 +72,7 @@ impl Intervals {
     pub fn bound(&self, problem: &Problem) -> i64 {
         let time = self.list.iter().map(|interval| interval.price * (interval.end - interval.start));
         let surplus = problem.tasks.iter().map(|task| self.surplus(problem, task));
-        (time.chain(surplus).sum::<i64>() / self.scale * problem.unit).min(problem.values.iter().sum())
+        (time.chain(surplus).sum::<i64>() / self.scale * problem.unit).min(problem.total())
     }
 
     /// The distinct starts, rising. The first is 0.

@@ -2,6 +2,5 @@
 
 pub mod fractional;
 pub mod intervals;
-pub mod knapsack;
 pub mod lagrangian;
 pub mod slices;

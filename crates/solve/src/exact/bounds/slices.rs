@@ -10,11 +10,6 @@ use model::{Time, Weight};
 use super::lagrangian::Prices;
 use crate::exact::presolve::{Breaks, Class, Piece, Pieces, Problem, Task};
 
-/// The stubs at one end of a slice have about this many sizes at most.
-const STUBS: i64 = 32;
-/// A job is *negligible* if its profit is at most a typical value over this.
-const NEGLIGIBLE: i64 = 512;
-
 pub struct Slices {
     /// The prices of the shared jobs, and the values of those left out.
     pub shared: i64,
@@ -49,7 +44,7 @@ pub fn choose_cuts(problem: &Problem, prices: &Prices, count: usize) -> Vec<Time
 /// For each job, whether it has next to no profit. On a busy machine such a job is tiny and fits nearly
 /// anywhere, so the bound loses little by taking it to be on time, while a beam search would try it in every order.
 pub fn negligible_jobs(problem: &Problem, prices: &Prices) -> Vec<bool> {
-    let most = prices.typical as i64 / NEGLIGIBLE;
+    let most = prices.typical as i64 / i64::from(problem.settings.negligible_profit_one_in);
     std::iter::zip(&problem.values, &prices.price).map(|(value, price)| value - price <= most).collect()
 }
 
@@ -78,7 +73,7 @@ impl Slices {
         let value_of = |job: u32| problem.values[job as usize] - paid[job as usize];
         let value = |task: &Task| value_of(task.job);
         // The second term leaves room for the stubs below the limit on the sum of values.
-        let grain = (problem.unit / 256).max(1 + (problem.values.iter().sum::<i64>() >> 40));
+        let grain = (problem.unit / 256).max(1 + (problem.total() >> 40));
         let in_grains = |value: i64| (value as Weight).div_ceil(grain as Weight);
 
         let mut problems = Vec::new();
@@ -103,7 +98,9 @@ impl Slices {
                 let most = crossing().map(|task| value(task)).max().unwrap_or(0);
                 let pay =
                     |size| most.min(prices.path_from(place(size)) - prices.path_from(place(size) + size));
-                for (size, pay) in stubs(longest.min(end - start), most / STUBS, pay) {
+                for (size, pay) in
+                    stubs(longest.min(end - start), most / i64::from(problem.settings.stub_grades), pay)
+                {
                     for _ in 0..problem.machines() {
                         let (release, job) = (place(size), values.len() as u32);
                         pieces.push(Piece { class: 0, release, latest: release, size, job });
@@ -113,7 +110,8 @@ impl Slices {
             }
             let breaks = Breaks::new(problem.breaks.within(start, end).collect());
             let classes = vec![Class { machines: (0..problem.machines()).collect(), breaks }];
-            problems.extend(Pieces { classes, pieces, values, lines: &|_| None }.split());
+            let settings = problem.settings.clone();
+            problems.extend(Pieces { classes, pieces, values, lines: &|_| None, settings }.split());
         }
         Self { shared: paid.iter().sum(), grain, problems }
     }

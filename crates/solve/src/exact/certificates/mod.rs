@@ -2,6 +2,8 @@
 
 mod writer;
 
+pub(super) use writer::Certifier;
+
 use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
@@ -10,7 +12,6 @@ use std::sync::Arc;
 
 use model::{Instance, Score, Weight};
 
-use crate::exact::certificates::writer::Certifier;
 use crate::stop::{DEFAULT_MEMORY, Stop};
 
 /// Writing repeats at most one beam search for each part, so it needs less work than the run did. This much

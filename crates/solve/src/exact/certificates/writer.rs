@@ -7,68 +7,49 @@ use std::io::{self, Write};
 
 use model::{Time, Weight};
 
-use crate::exact::beam::{BeamSearch, Context};
-use crate::exact::bounds::intervals::Intervals;
-use crate::exact::bounds::knapsack::Knapsack;
+use crate::Stop;
+use crate::exact::beam::{BeamSearch, Context, Knapsack, Schedules, States, Verdict};
 use crate::exact::bounds::lagrangian::{Guide, Prices};
 use crate::exact::portfolio::Search;
 use crate::exact::presolve::{Class, Presolved, Problem};
-use crate::exact::trail::Verdict;
-use crate::exact::worker::{Proof, Subproblem};
-use crate::{Halt, Stop};
+use crate::exact::worker::Proof;
 
 /// More than any layer that fits in memory.
 const FULL_WIDTH: usize = 1 << 30;
 
-/// What a certificate says of the instance as a whole.
-pub struct Heading {
+/// The certificate of a search, ready to be written.
+pub struct Certifier {
     jobs: usize,
     classes: Vec<Class>,
     origin: Time,
-}
-
-/// The certificate of a search, ready to be written.
-pub struct Certifier {
-    heading: Heading,
     /// The parts whose bound is below the value of all their jobs, each with that bound in fixed point.
-    parts: Vec<(Subproblem, Proof, i64)>,
+    parts: Vec<(Problem, Proof, i64)>,
     /// The value of the jobs that the certificate takes to be on time.
     rest: Weight,
 }
 
-impl Presolved {
-    pub fn heading(&self) -> Heading {
-        Heading { jobs: self.pieces.values.len(), classes: self.pieces.classes.clone(), origin: self.origin }
+impl Certifier {
+    /// It is not complete until it is given the search.
+    pub fn new(Presolved { pieces, origin, instant_value, .. }: &Presolved) -> Self {
+        let (jobs, classes) = (pieces.values.len(), pieces.classes.clone());
+        Self { jobs, classes, origin: *origin, parts: Vec::new(), rest: *instant_value }
     }
-}
 
-impl Search {
-    /// The search must have kept its proofs. `offset` is the value of the jobs that were on time without it.
-    pub fn into_certifier(self, heading: Heading, offset: Weight) -> Certifier {
-        let mut certifier = Certifier { heading, parts: Vec::new(), rest: offset + self.left_out };
-        for part in self.parts {
+    /// The search must have kept its proofs.
+    pub fn with(mut self, search: Search) -> Self {
+        self.rest += search.left_out;
+        for part in search.parts {
             match part.best.proof {
-                Some((bound, proof)) => certifier.parts.push((part.subproblem, proof, bound)),
-                None => certifier.rest += total(&part.subproblem.forwards),
+                Some((bound, proof)) => self.parts.push((part.problem, proof, bound)),
+                None => self.rest += part.problem.outer(part.problem.total()),
             }
         }
-        certifier
+        self
     }
-}
 
-fn total(problem: &Problem) -> Weight {
-    problem.outer(problem.values.iter().sum())
-}
-
-impl Certifier {
     /// What it proves is no weaker, unless a beam search is halted.
     pub fn bound(&self) -> Weight {
-        self.rest
-            + self
-                .parts
-                .iter()
-                .map(|(subproblem, _, bound)| subproblem.forwards.outer(*bound))
-                .sum::<Weight>()
+        self.rest + self.parts.iter().map(|(problem, _, bound)| problem.outer(*bound)).sum::<Weight>()
     }
 
     /// Returns the bound that it has proved. A part whose beam search is halted gets the bound of its prices.
@@ -77,38 +58,6 @@ impl Certifier {
     }
 
     fn write_at_width(&self, out: &mut impl Write, width: usize, stop: &mut Stop) -> io::Result<Weight> {
-        self.heading.write(out)?;
-        let mut sum = self.rest;
-        for (subproblem, proof, bound) in &self.parts {
-            sum += match proof {
-                Proof::Priced { mirrored, prices } => {
-                    let problem = subproblem.problem(*mirrored);
-                    write_prices(out, problem, prices)?;
-                    let context =
-                        Context { problem, prices, guide: &Guide::default(), settings: subproblem.settings };
-                    let mut search = BeamSearch::new(context, width, 0);
-                    write_search(out, problem, (prices.bound, *bound), |record| {
-                        search.advance(context, *bound, stop.memory(), stop, record).map(drop)
-                    })?
-                }
-                Proof::Preemptive(intervals) => {
-                    let problem = &subproblem.forwards;
-                    write_intervals(out, problem, intervals)?;
-                    let mut knapsack = Knapsack::new(problem, intervals, bound + problem.unit, width);
-                    write_search(out, problem, (intervals.bound(problem), *bound), |record| {
-                        stop.hold(knapsack.bytes())?;
-                        knapsack.advance(problem, intervals, stop, record)
-                    })?
-                }
-            };
-        }
-        writeln!(out, "end")?;
-        Ok(sum)
-    }
-}
-
-impl Heading {
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let machines: usize = self.classes.iter().map(|class| class.machines.len()).sum();
         writeln!(out, "throughput-lab-certificate 1\njobs {} machines {machines}", self.jobs)?;
         for class in &self.classes {
@@ -117,7 +66,31 @@ impl Heading {
             write_list(out, " .\nbreaks", breaks.map(|time| time + self.origin))?;
             writeln!(out, " .")?;
         }
-        Ok(())
+        let mut sum = self.rest;
+        for &(ref problem, ref proof, bound) in &self.parts {
+            sum += match proof {
+                Proof::Priced { mirrored, prices } => {
+                    let context =
+                        Context { problem: problem.facing(*mirrored), prices, guide: &Guide::default() };
+                    write_prices(out, context.problem, prices)?;
+                    let search = Schedules::search(context, bound, width, 0);
+                    write_search(out, problem, (prices.bound, bound), (search, context), stop)?
+                }
+                Proof::Preemptive(intervals) => {
+                    write_part(out, problem, intervals.scale)?;
+                    write_list(
+                        out,
+                        "intervals",
+                        intervals.list.iter().flat_map(|i| [i.start, i.end, i.price]),
+                    )?;
+                    writeln!(out, " .")?;
+                    let context = (problem, &**intervals);
+                    let search = Knapsack::search(context, bound, width);
+                    write_search(out, problem, (intervals.bound(problem), bound), (search, context), stop)?
+                }
+            };
+        }
+        writeln!(out, "end").map(|()| sum)
     }
 }
 
@@ -129,12 +102,6 @@ fn write_part(out: &mut impl Write, problem: &Problem, scale: i64) -> io::Result
     write_list(out, "part", jobs.iter().map(|&job| problem.ids[job].into()))?;
     let direction = if problem.is_mirrored() { "backwards " } else { "" };
     writeln!(out, " .\n{direction}scale {scale}").map(|()| jobs)
-}
-
-fn write_intervals(out: &mut impl Write, problem: &Problem, intervals: &Intervals) -> io::Result<()> {
-    write_part(out, problem, intervals.scale)?;
-    write_list(out, "intervals", intervals.list.iter().flat_map(|i| [i.start, i.end, i.price]))?;
-    writeln!(out, " .")
 }
 
 fn write_prices(out: &mut impl Write, problem: &Problem, prices: &Prices) -> io::Result<()> {
@@ -151,15 +118,16 @@ fn write_list(out: &mut impl Write, name: &str, mut numbers: impl Iterator<Item 
     numbers.try_for_each(|number| write!(out, " {number}"))
 }
 
-/// Where the bound at the `root` is above the `claim`, writes the layers that `advance` makes. Returns
+/// Where the bound at the `root` is above the `claim`, writes the layers of `search`. Returns
 /// the bound that is proved, in the instance's terms.
-fn write_search(
+fn write_search<S: States>(
     out: &mut impl Write,
     problem: &Problem,
     (root, claim): (i64, i64),
-    mut advance: impl FnMut(&mut dyn FnMut(Verdict)) -> Result<(), Halt>,
+    (mut search, context): (BeamSearch<S>, S::Context<'_>),
+    stop: &mut Stop,
 ) -> io::Result<Weight> {
-    let (root, claim) = (problem.outer(root).min(total(problem)), problem.outer(claim));
+    let (root, claim) = (problem.outer(root.min(problem.total())), problem.outer(claim));
     if root <= claim {
         return Ok(root);
     }
@@ -171,12 +139,12 @@ fn write_search(
     while !numbers.is_empty() {
         let mut kept = 0;
         children.clear();
-        let mut record = |Verdict { parent, choice, dominated_by }| {
+        let record = |Verdict { parent, choice, dominated_by }| {
             let state = dominated_by.map_or(kept, |state| state as u32);
             children.push((numbers[parent as usize], choice, state, dominated_by.is_none()));
             kept += u32::from(dominated_by.is_none());
         };
-        if advance(&mut record).is_err() {
+        if search.advance(context, stop.memory(), stop, record).is_err() {
             return writeln!(out, "abandoned").map(|()| root);
         }
         children.sort_unstable();

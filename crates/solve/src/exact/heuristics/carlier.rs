@@ -8,16 +8,12 @@ use model::Time;
 use crate::exact::presolve::{Problem, Task};
 use crate::{Halt, Stop};
 
-/// It gives up after this many schedules, or once they have held this many tasks in all.
-const MOST_NODES: usize = 400;
-const MOST_TASKS: usize = 100_000;
-
 /// The most valuable order found of tasks of `set`.
 pub fn in_order(problem: &Problem, set: &[u32], stop: &mut Stop) -> Result<Vec<u32>, Halt> {
     let mut best = (0, Vec::new());
     // Each node lists the windows that its branches have narrowed.
     let mut nodes: Vec<Vec<(usize, Task)>> = vec![Vec::new()];
-    for _ in 0..MOST_NODES.min(1 + MOST_TASKS / (1 + set.len())) {
+    for _ in 0..problem.settings.carlier_nodes.min(1 + problem.settings.carlier_jobs / (1 + set.len())) {
         let Some(narrowed) = nodes.pop() else { break };
         stop.spend(16 * set.len() as u64)?;
         let mut tasks: Vec<Task> = set.iter().map(|&task| *problem.task(task)).collect();

@@ -5,9 +5,6 @@ use std::collections::BinaryHeap;
 
 use crate::exact::presolve::{Problem, Task};
 
-/// Keeps the greedy rule near-linear when many machines each see the same upcoming jobs.
-const LOOKAHEAD: usize = 64;
-
 /// Follows one branch to its end: the first free machine takes the waiting job with the most value
 /// for its size, unless a job about to be released would gain faster, idle time included. Returns
 /// the tasks in order of start.
@@ -37,7 +34,8 @@ pub fn greedy(problem: &Problem) -> Vec<u32> {
         };
         let end = problem.start(problem.task(index), now) + problem.task(index).size;
         let to_beat = cost(problem.task(index), end - now);
-        let upcoming = tasks[released..].iter().zip(released as u32..).take(LOOKAHEAD);
+        let upcoming =
+            tasks[released..].iter().zip(released as u32..).take(problem.settings.greedy_lookahead);
         let better = upcoming.take_while(|(task, _)| task.release < end).find(|(task, _)| {
             !taken[task.job as usize] && cost(task, task.release + task.size - now) < to_beat
         });

@@ -9,12 +9,11 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-use self::part::Part;
-use crate::exact::bounds::lagrangian::{Prices, Subgradient};
-use crate::exact::presolve::{Lines, Pieces, Problem};
-use crate::exact::settings::Settings;
 use model::{Instance, Job, Placement, Time, Weight};
 
+use self::part::Part;
+use crate::exact::bounds::lagrangian::{Prices, Subgradient};
+use crate::exact::presolve::{Lines, Pieces};
 use crate::stop::GRACE;
 use crate::{Halt, Runnable, Stop};
 
@@ -48,29 +47,31 @@ type Report<'a> = &'a dyn Fn(&Stop, (Weight, Weight), &dyn Fn() -> Vec<Placement
 /// How to search.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
-    goal: Goal,
-    threads: usize,
+    pub goal: Goal,
+    pub threads: usize,
     /// Whether to keep what a certificate needs.
-    keep_proofs: bool,
-    report: Report<'a>,
+    pub keep_proofs: bool,
+    pub report: Report<'a>,
+    /// Valid schedules. Each part begins with the best of its shares of them and its greedy schedule.
+    pub starts: &'a [&'a [Placement]],
     /// The value of jobs that the search does not see, and that only its bound counts.
-    left_out: Weight,
-    /// A value and a bound from an earlier search.
-    known: (Weight, Weight),
+    pub left_out: Weight,
+    /// The bound of an earlier search.
+    pub known_bound: Weight,
 }
 
-impl<'a> Request<'a> {
-    pub fn new(goal: Goal, threads: usize, keep_proofs: bool, report: Report<'a>) -> Self {
-        Self { goal, threads, keep_proofs, report, left_out: 0, known: (0, Weight::MAX) }
-    }
-
-    fn plain(goal: Goal) -> Self {
-        Self::new(goal, 1, false, &|_, _, _| ())
-    }
-
-    /// The best value and bound, given the sums of those of the parts.
-    fn range(&self, value: Weight, bound: Weight) -> (Weight, Weight) {
-        (value.max(self.known.0), (bound + self.left_out).min(self.known.1))
+impl Request<'_> {
+    pub fn new(goal: Goal) -> Self {
+        let report: Report = &|_, _, _| ();
+        Self {
+            goal,
+            threads: 1,
+            keep_proofs: false,
+            report,
+            starts: &[],
+            left_out: 0,
+            known_bound: Weight::MAX,
+        }
     }
 }
 
@@ -81,52 +82,26 @@ pub struct Search {
     pub left_out: Weight,
     /// The best schedule found.
     pub placements: Vec<Placement>,
-    value: Weight,
     /// What ended it short of its goal.
     pub halt: Option<Halt>,
 }
 
 impl Search {
-    pub fn run(pieces: Pieces, request: &Request, stop: &mut Stop) -> Self {
-        stages::search(pieces, request, &Settings::DEFAULT, stop)
-    }
-
-    fn with_settings(
-        mut pieces: Pieces,
-        request: &Request,
-        settings: &'static Settings,
-        stop: &mut Stop,
-    ) -> Self {
-        let unsplit = pieces.total_value();
+    pub fn run(mut pieces: Pieces, request: &Request, stop: &mut Stop) -> Self {
+        let starts: Vec<_> = request.starts.iter().map(|start| pieces.locate(start)).collect();
+        let left_out = request.left_out + pieces.total_value();
         let mut parts: Vec<Part> = match pieces.split_within(&mut stop.overtime(GRACE / 10)) {
-            Ok(problems) => problems.into_iter().map(|problem| Part::new(problem, settings)).collect(),
+            Ok(problems) => problems.into_iter().map(Part::new).collect(),
             Err(halt) => {
-                let left_out = request.left_out + unsplit;
-                return Self {
-                    parts: Vec::new(),
-                    left_out,
-                    placements: Vec::new(),
-                    value: 0,
-                    halt: Some(halt),
-                };
+                return Self { parts: Vec::new(), left_out, placements: Vec::new(), halt: Some(halt) };
             }
         };
-        let halt = rounds::improve(&mut parts, request, stop).err();
+        for start in starts {
+            parts.iter_mut().for_each(|part| part.best.offer(&part.problem, part.problem.order_of(&start)));
+        }
+        let halt = rounds::improve(&mut parts, request, &pieces.settings, stop).err();
         parts.iter_mut().for_each(|part| part.drop_workers(request.keep_proofs));
-        let placements = parts.iter().flat_map(Part::placements).collect();
-        let value = parts.iter().map(|part| part.range().0).sum();
-        Self { parts, left_out: request.left_out, placements, value, halt }
-    }
-
-    /// Takes the schedule or the bound of an earlier search where it is better.
-    fn with_best_of(mut self, earlier: Self) -> Self {
-        if earlier.bound() < self.bound() {
-            (self.parts, self.left_out) = (earlier.parts, earlier.left_out);
-        }
-        if earlier.value > self.value {
-            (self.placements, self.value) = (earlier.placements, earlier.value);
-        }
-        self
+        Self { placements: part::placements(parts.iter()), parts, left_out: request.left_out, halt }
     }
 
     /// No schedule has more value.
@@ -152,8 +127,7 @@ pub fn search(
     goal: Goal,
     stop: &mut Stop,
 ) -> Found {
-    let pieces = Pieces::plain(jobs, machines, lines);
-    let search = Search::with_settings(pieces, &Request::plain(goal), &Settings::DEFAULT, stop);
+    let search = Search::run(Pieces::plain(jobs, machines, lines), &Request::new(goal), stop);
     Found { bound: search.bound() as usize, placements: search.placements, halt: search.halt }
 }
 
@@ -163,13 +137,9 @@ pub fn priced_bound(instance: &Instance, iterations: usize) -> Result<usize, Hal
     let (runnable, stop) = (Runnable::new(instance), &mut Stop::default());
     let mut bound = 0;
     for problem in Pieces::plain(&runnable.jobs, instance.machines(), &|_| None).split() {
-        bound += problem.outer(tuned_prices(&problem, iterations, stop)?.bound) as usize;
+        let (mut subgradient, steps) = (Subgradient::new(&problem, stop)?, 16 * problem.tasks.len());
+        subgradient.run(&problem, iterations, steps, stop)?;
+        bound += problem.outer(Prices::new(&problem, &subgradient, steps, stop)?.bound) as usize;
     }
     Ok(runnable.bound(bound))
-}
-
-fn tuned_prices(problem: &Problem, iterations: usize, stop: &mut Stop) -> Result<Prices, Halt> {
-    let (mut subgradient, steps) = (Subgradient::new(problem, stop)?, 16 * problem.tasks.len());
-    subgradient.run(problem, iterations, steps, stop)?;
-    Prices::new(problem, &subgradient, steps, stop)
 }

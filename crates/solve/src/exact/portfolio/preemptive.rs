@@ -10,26 +10,19 @@ pub mod tests;
 
 use std::sync::Arc;
 
+use crate::exact::beam::{BeamSearch, Knapsack};
 use crate::exact::bounds::fractional;
 use crate::exact::bounds::intervals::{Interval, Intervals};
-use crate::exact::bounds::knapsack::Knapsack;
 use crate::exact::heuristics::carlier::in_order;
 use crate::exact::presolve::Problem;
-use crate::exact::worker::{Best, Proof, Subproblem, Worker};
+use crate::exact::worker::{Best, Proof, Worker};
 use crate::{Halt, Stop};
-
-/// Longer problems have too many intervals that matter.
-const MOST_JOBS: usize = 20_000;
-const MOST_INTERVALS: usize = 48;
-const FIRST_WIDTH: usize = 64;
-/// The sets of one knapsack that are tried.
-const MOST_SETS: usize = 16;
 
 #[derive(Default)]
 pub struct Preemptive {
     intervals: Option<Arc<Intervals>>,
-    /// The knapsack that is running, and the value that it looks for.
-    knapsack: Option<(Knapsack, i64)>,
+    /// The knapsack that is running, and the value that it is to beat.
+    knapsack: Option<(BeamSearch<Knapsack>, i64)>,
     width: usize,
     /// Sets that fit with preemption, and are still to be tried without. The best comes last.
     sets: Vec<Vec<u32>>,
@@ -43,24 +36,24 @@ impl Preemptive {
             && problem.sections.len() == 1
             && !problem.has_barriers
             && !problem.has_choices()
-            && problem.jobs() <= MOST_JOBS
+            && problem.jobs() <= problem.settings.preemptive_jobs
     }
 
     /// Does what a knapsack that is over calls for.
     fn conclude(
         &mut self,
         problem: &Problem,
-        (knapsack, target): (Knapsack, i64),
+        (knapsack, beat): (BeamSearch<Knapsack>, i64),
         best: &mut Best,
         stop: &mut Stop,
     ) -> Result<(), Halt> {
         let Some(intervals) = &mut self.intervals else { return Ok(()) };
-        let mut sets = knapsack.sets().take(MOST_SETS).peekable();
+        let mut sets = knapsack.sets().take(problem.settings.knapsack_sets).peekable();
         if sets.peek().is_none() {
-            if knapsack.cut {
-                self.width = self.width.saturating_mul(4);
+            if knapsack.is_cut() {
+                self.width = self.width.saturating_mul(problem.settings.width_growth);
             } else {
-                best.prove(target - problem.unit, || Proof::Preemptive(intervals.clone()));
+                best.prove(beat, || Proof::Preemptive(intervals.clone()));
             }
         }
         let mut overfilled = None;
@@ -74,7 +67,7 @@ impl Preemptive {
         }
         if let Some((start, end)) = overfilled {
             Arc::make_mut(intervals).list.push(Interval { start, end, price: 0 });
-            if intervals.list.len() > MOST_INTERVALS {
+            if intervals.list.len() > problem.settings.preemptive_intervals {
                 self.reached = i64::MAX;
             }
         }
@@ -83,14 +76,7 @@ impl Preemptive {
 }
 
 impl Worker for Preemptive {
-    fn step(
-        &mut self,
-        subproblem: &Subproblem,
-        best: &mut Best,
-        room: usize,
-        stop: &mut Stop,
-    ) -> Result<(), Halt> {
-        let problem = &subproblem.forwards;
+    fn step(&mut self, problem: &Problem, best: &mut Best, room: usize, stop: &mut Stop) -> Result<(), Halt> {
         if let Some(set) = self.sets.pop() {
             if problem.value_of(&set) > best.value {
                 best.offer(problem, in_order(problem, &set, stop)?);
@@ -100,22 +86,24 @@ impl Worker for Preemptive {
         let Some(intervals) = &self.intervals else {
             // The knapsack gains little more than a job on the linear program.
             let in_reach = best.bound + 2 * best.value / best.incumbent.len().max(1) as i64;
-            let intervals = Intervals::new(problem, MOST_INTERVALS / 2, stop)?;
+            let intervals = Intervals::new(problem, problem.settings.preemptive_intervals / 2, stop)?;
             self.intervals = intervals.filter(|intervals| intervals.bound(problem) <= in_reach).map(Arc::new);
-            (self.width, self.reached) = (FIRST_WIDTH, if self.intervals.is_some() { 0 } else { i64::MAX });
+            (self.width, self.reached) =
+                (problem.settings.knapsack_width, if self.intervals.is_some() { 0 } else { i64::MAX });
             if let Some(intervals) = &self.intervals {
                 best.prove(intervals.bound(problem), || Proof::Preemptive(intervals.clone()));
             }
             return Ok(());
         };
         // The bound comes down a step at a time, as each step costs several times the last.
-        let target = best.bound - problem.round_down((best.bound - best.value.max(self.reached)) / 4);
-        let (knapsack, _) = self
-            .knapsack
-            .get_or_insert_with(|| (Knapsack::new(problem, intervals, target, self.width), target));
-        knapsack.advance(problem, intervals, stop, |_| ())?;
-        if knapsack.bytes() > room {
-            (self.knapsack, self.reached) = (None, i64::MAX);
+        let step =
+            (best.bound - best.value.max(self.reached)) / i64::from(problem.settings.preemptive_step_one_in);
+        let (context, beat) = ((problem, &**intervals), best.bound - problem.round_down(step) - problem.unit);
+        let (knapsack, _) =
+            self.knapsack.get_or_insert_with(|| (Knapsack::search(context, beat, self.width), beat));
+        match knapsack.advance(context, room, stop, |_| ()) {
+            Err(Halt::Memory) => (self.knapsack, self.reached) = (None, i64::MAX),
+            advanced => _ = advanced?,
         }
         match self.knapsack.take_if(|(knapsack, _)| knapsack.is_over()) {
             Some(over) => self.conclude(problem, over, best, stop),
@@ -123,7 +111,7 @@ impl Worker for Preemptive {
         }
     }
 
-    fn is_done(&self, best: &Best) -> bool {
+    fn is_done(&self, _: &Problem, best: &Best) -> bool {
         self.reached >= best.bound && self.sets.is_empty()
     }
 }

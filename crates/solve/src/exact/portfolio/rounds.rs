@@ -6,20 +6,21 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Request;
-use super::part::{Part, Turn, TurnResult};
+use super::part::{Part, placements};
+use crate::exact::settings::Settings;
 use crate::{Halt, Stop};
 
-/// A round takes in parts until it has this many turns.
-const ROUND: usize = 16;
-/// Threads are started after this much work, which is far more than it takes to start them.
-const THREADS_FROM: u64 = 2_000_000;
-
 /// Gives the open parts their turns in order, so that a hard one cannot starve the others.
-pub fn improve(parts: &mut [Part], request: &Request, stop: &mut Stop) -> Result<(), Halt> {
+pub fn improve(
+    parts: &mut [Part],
+    request: &Request,
+    settings: &Settings,
+    stop: &mut Stop,
+) -> Result<(), Halt> {
     let (mut value, mut bound) = parts.iter().map(Part::range).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
     let (open, mut closed): (Vec<&mut Part>, _) = parts.iter_mut().partition(|part| part.best.is_open());
     let mut open = VecDeque::from(open);
@@ -30,11 +31,10 @@ pub fn improve(parts: &mut [Part], request: &Request, stop: &mut Stop) -> Result
     let room = |own: usize, tasks: usize| (memory as u128 * own as u128 / tasks as u128) as usize;
     let mut halted = Ok(());
     loop {
-        let (best, least) = request.range(value, bound);
-        let placements =
-            || closed.iter().chain(&open).chain(&starved).flat_map(|part| part.placements()).collect();
-        (request.report)(stop, (value, least), &placements);
-        if request.goal.met(best, least) {
+        let least = (bound + request.left_out).min(request.known_bound);
+        let all = || closed.iter().chain(&open).chain(&starved).map(|part| &**part);
+        (request.report)(stop, (value, least), &|| placements(all()));
+        if request.goal.met(value, least) {
             return Ok(());
         }
         halted?;
@@ -55,25 +55,33 @@ pub fn improve(parts: &mut [Part], request: &Request, stop: &mut Stop) -> Result
         }
 
         let mut count = 0;
-        while count < ROUND
+        while count < settings.round_turns
             && let Some(part) = open.pop_front()
         {
             let room = room(part.tasks(), tasks);
-            count += part.workers(room);
+            count += part.update_workers(room);
             round.push((part, room));
         }
-        if pool.is_none() && request.threads > 1 && count > 1 && stop.work() - began >= THREADS_FROM {
-            pool = ThreadPoolBuilder::new().num_threads(request.threads.min(ROUND)).build().ok();
+        if pool.is_none() && request.threads > 1 && count > 1 && stop.work() - began >= settings.threads_from
+        {
+            pool =
+                ThreadPoolBuilder::new().num_threads(request.threads.min(settings.round_turns)).build().ok();
         }
-        let turns = round.iter_mut().flat_map(|(part, room)| part.turns(*room)).collect();
-        let result = run(turns, &stop.share(count as u64), pool.as_ref());
-        let work = result.iter().map(|result| result.work).sum();
-        let halt = result.iter().filter_map(|result| result.halt).find(|&halt| halt != Halt::Memory);
+        let mut turns: Vec<_> = round.iter_mut().flat_map(|(part, room)| part.turns(*room)).collect();
+        let share = stop.share(count as u64);
+        if let Some(pool) = pool.as_ref().filter(|_| count > 1) {
+            // The longest first, so that the threads finish together.
+            turns.sort_by_key(|turn| Reverse(turn.work));
+            pool.install(|| turns.into_iter().par_bridge().for_each(|turn| turn.run(share.clone())));
+        } else {
+            turns.into_iter().for_each(|turn| turn.run(share.clone()));
+        }
 
-        let result = &mut result.into_iter();
+        let (mut work, mut halt) = (0, None);
         for (part, room) in round.drain(..) {
             let before = part.range();
-            part.settle(result, room, request.keep_proofs);
+            let settled = part.settle(room, request.keep_proofs);
+            (work, halt) = (work + settled.0, halt.or(settled.1));
             (value, bound) = (value - before.0 + part.range().0, bound - before.1 + part.range().1);
             if part.best.is_open() && part.starved_at.is_none() {
                 open.push_back(part);
@@ -82,19 +90,7 @@ pub fn improve(parts: &mut [Part], request: &Request, stop: &mut Stop) -> Result
             tasks -= part.tasks();
             if part.best.is_open() { &mut starved } else { &mut closed }.push(part);
         }
-        halted = stop.spend(work).and(halt.map_or(Ok(()), Err));
+        // A round in which every worker is in debt does no work, and must still see the clock.
+        halted = if work == 0 { stop.poll() } else { stop.spend(work) }.and(halt.map_or(Ok(()), Err));
     }
-}
-
-fn run(turns: Vec<Turn>, stop: &Stop, pool: Option<&ThreadPool>) -> Vec<TurnResult> {
-    let Some(pool) = pool.filter(|_| turns.len() > 1) else {
-        return turns.into_iter().map(|turn| turn.run(stop.clone())).collect();
-    };
-    // The longest first, so that the threads finish together.
-    let mut turns: Vec<(usize, Turn)> = turns.into_iter().enumerate().collect();
-    turns.sort_by_key(|(_, turn)| Reverse(turn.work));
-    let run = |(at, turn): (usize, Turn)| (at, turn.run(stop.clone()));
-    let mut result: Vec<_> = pool.install(|| turns.into_iter().par_bridge().map(run).collect());
-    result.sort_unstable_by_key(|&(at, _)| at);
-    result.into_iter().map(|(_, result)| result).collect()
 }

@@ -10,33 +10,41 @@ use model::{Time, Weight};
 use super::{Goal, Request, Search};
 use crate::Stop;
 use crate::exact::presolve::Pieces;
-use crate::exact::settings::Settings;
 
-/// The gap that the blocks are to reach, unless a wider one will do.
-const BLOCKS_GAP: f64 = 0.005;
-
-pub fn search(pieces: Pieces, request: &Request, settings: &'static Settings, stop: &mut Stop) -> Search {
-    let (Goal::Gap(gap), true) = (request.goal, pieces.pieces.len() >= settings.blocks_from) else {
-        return Search::with_settings(pieces, request, settings, stop);
-    };
-    let (blocks, left_out) = in_blocks(&pieces, settings.left_out_one_in, &mut stop.overtime(0));
-    let first = (left_out > 0).then(|| {
-        let request = Request { goal: Goal::Gap(gap.max(BLOCKS_GAP)), left_out, ..*request };
-        Search::with_settings(blocks, &request, settings, stop)
-    });
-    let Some(first) = first else { return Search::with_settings(pieces, request, settings, stop) };
-    if request.goal.met(first.value, first.bound()) {
-        return first;
-    } else if let Err(halt) = stop.poll() {
-        return Search { halt: Some(halt), ..first };
+impl Search {
+    pub fn in_stages(pieces: Pieces, request: &Request, stop: &mut Stop) -> Self {
+        let (Goal::Gap(gap), true) = (request.goal, pieces.pieces.len() >= pieces.settings.blocks_from)
+        else {
+            return Self::run(pieces, request, stop);
+        };
+        let Some((blocks, left_out)) =
+            Some(in_blocks(&pieces, &mut stop.overtime(0))).filter(|&(_, left_out)| left_out > 0)
+        else {
+            return Self::run(pieces, request, stop);
+        };
+        let goal = Goal::Gap(gap.max(pieces.settings.blocks_gap));
+        let first = Self::run(blocks, &Request { goal, left_out, ..*request }, stop);
+        if request.goal.met(first.parts.iter().map(|part| part.range().0).sum(), first.bound()) {
+            return first;
+        } else if let Err(halt) = stop.poll() {
+            return Self { halt: Some(halt), ..first };
+        }
+        let starts = &[request.starts, &[&first.placements]].concat();
+        let whole = Self::run(pieces, &Request { starts, known_bound: first.bound(), ..*request }, stop);
+        match whole.parts.is_empty() {
+            // It was halted before it had parts to take the first schedule.
+            true => Self { halt: whole.halt, ..first },
+            false if first.bound() < whole.bound() => {
+                Self { parts: first.parts, left_out: first.left_out, ..whole }
+            }
+            false => whole,
+        }
     }
-    let request = Request { known: (first.value, first.bound()), ..*request };
-    Search::with_settings(pieces, &request, settings, stop).with_best_of(first)
 }
 
 /// The pieces without the jobs that cross the ends of blocks, and those jobs' value. A block ends
-/// once that is at most one in `one_in` of its own.
-fn in_blocks<'a>(pieces: &Pieces<'a>, one_in: Weight, stop: &mut Stop) -> (Pieces<'a>, Weight) {
+/// once that is a small enough share of its own.
+fn in_blocks<'a>(pieces: &Pieces<'a>, stop: &mut Stop) -> (Pieces<'a>, Weight) {
     let mut ranges = vec![(Time::MAX, 0); pieces.values.len()];
     for piece in stop.until_halt(&pieces.pieces).filter(|&&piece| pieces.trim(&mut { piece })) {
         let range = &mut ranges[piece.job as usize];
@@ -53,7 +61,7 @@ fn in_blocks<'a>(pieces: &Pieces<'a>, one_in: Weight, stop: &mut Stop) -> (Piece
             open.pop();
             (crossing, inside) = (crossing - pieces.values[over], inside + pieces.values[over]);
         }
-        if crossing <= inside / one_in {
+        if crossing <= inside / pieces.settings.blocks_loss_one_in {
             open.drain().for_each(|Reverse((_, job)): Reverse<(Time, usize)>| is_out[job] = true);
             (left_out, crossing, inside) = (left_out + crossing, 0, 0);
         }
@@ -62,5 +70,8 @@ fn in_blocks<'a>(pieces: &Pieces<'a>, one_in: Weight, stop: &mut Stop) -> (Piece
     }
     let kept = pieces.pieces.iter().filter(|piece| !is_out[piece.job as usize]).copied().collect();
     let (classes, values) = (pieces.classes.clone(), pieces.values.clone());
-    (Pieces { classes, pieces: kept, values, lines: pieces.lines }, left_out)
+    (
+        Pieces { classes, pieces: kept, values, lines: pieces.lines, settings: pieces.settings.clone() },
+        left_out,
+    )
 }

@@ -1,9 +1,11 @@
 use model::{Schedule, verify};
 
 use super::*;
-use crate::exact::beam::{BeamSearch, Context};
+use crate::exact::beam::{Context, Schedules};
 use crate::exact::bounds::lagrangian::Guide;
+use crate::exact::certificates::Certifier;
 use crate::exact::presolve::Presolved;
+use crate::exact::settings::Settings;
 use crate::exact::worker::Proof;
 use crate::testing::{best_score, feature, general_instance, optimum, optimum_where, random_instance};
 use crate::{Certificate, check_certificate};
@@ -13,35 +15,44 @@ type Rule<'a> = &'a dyn Fn(Time) -> Option<Lines>;
 const NO_LINES: Rule = &|_| None;
 
 /// Every threshold forced down, so that a dozen jobs are cut, rounded, indexed and swept.
-const CRAMPED: Settings = Settings {
-    first_width: 1,
-    most_steps: 3,
-    index_from: 1,
-    first_sweep: 1,
-    turn_from: 0,
-    pause_every: 1,
-    longest_turn: 200,
-    portfolio_from: 0,
-    preemptive_from: 0,
-    slice_tasks: 2,
-    blocks_from: 0,
-    left_out_one_in: 2,
-};
+fn cramped() -> Settings {
+    Settings {
+        first_width: 1,
+        most_steps: 3,
+        index_from: 1,
+        first_sweep: 1,
+        reverse_from: 0,
+        pause_every: 1,
+        shortest_turn: 200,
+        turn_per_window: 0,
+        turn_one_in: 1_000_000_000,
+        portfolio_from: 0,
+        preemptive_from: 0,
+        slice_windows: 2,
+        blocks_from: 0,
+        blocks_loss_one_in: 2,
+        ..Settings::default()
+    }
+}
 
 /// The verified throughput and the bound.
 fn answer(
     instance: &Instance,
     lines: Rule,
     goal: Goal,
-    settings: &'static Settings,
+    settings: &Settings,
     mut stop: Stop,
 ) -> (usize, usize) {
     let pieces = Pieces::plain(instance.jobs(), instance.machines(), lines);
-    let search = stages::search(pieces, &Request::plain(goal), settings, &mut stop);
+    let search = Search::in_stages(
+        Pieces { settings: settings.clone().into(), ..pieces },
+        &Request::new(goal),
+        &mut stop,
+    );
     (verify(instance, &search.placements.iter().copied().collect()).unwrap(), search.bound() as usize)
 }
 
-fn solved(instance: &Instance, lines: Rule, settings: &'static Settings) -> (usize, usize) {
+fn solved(instance: &Instance, lines: Rule, settings: &Settings) -> (usize, usize) {
     answer(instance, lines, Goal::Gap(0.0), settings, Stop::default())
 }
 
@@ -75,8 +86,8 @@ fn priced_search(
     width: usize,
 ) -> [Weight; 3] {
     let stop = &mut Stop::default();
-    pieces.split().iter().fold([0; 3], |sums, forwards| {
-        let problem = &if mirrored { forwards.mirrored() } else { forwards.clone() };
+    Pieces { settings: cramped().into(), ..pieces }.split().iter().fold([0; 3], |sums, forwards| {
+        let problem = forwards.facing(mirrored);
         let mut subgradient = Subgradient::new(problem, stop).unwrap();
         let guide = &if iterations > 0 {
             subgradient.run(problem, iterations, steps, stop).unwrap()
@@ -84,12 +95,12 @@ fn priced_search(
             Guide::default()
         };
         let prices = &Prices::new(problem, &subgradient, steps, stop).unwrap();
-        let context = Context { problem, prices, guide, settings: &CRAMPED };
-        let mut search = BeamSearch::new(context, width, 0);
-        while search.advance(context, 0, usize::MAX, stop, |_| ()).unwrap() {}
+        let context = Context { problem, prices, guide };
+        let mut search = Schedules::search(context, 0, width, 0);
+        while search.advance(context, usize::MAX, stop, |_| ()).unwrap() {}
         let order = problem.forwards(search.best_order());
         assert!(forwards.starts(&order).all(|(task, _, start)| forwards.task(task).may_start_at(start)));
-        let own = [prices.bound, search.bound(problem), forwards.value_of(&order)];
+        let own = [prices.bound, search.bound(), forwards.value_of(&order)];
         std::array::from_fn(|at| sums[at] + problem.outer(own[at]))
     })
 }
@@ -108,8 +119,8 @@ fn the_search_equals_brute_force() {
         let coarse = random_instance(seed, 12, [3, 8][seed as usize % 2]);
         for instance in [scaled(&coarse, 1000, 999), coarse] {
             let best = optimum(&instance);
-            assert_eq!(solved(&instance, NO_LINES, &Settings::DEFAULT), (best, best), "{seed}");
-            assert_eq!(solved(&instance, NO_LINES, &CRAMPED), (best, best), "{seed}");
+            assert_eq!(solved(&instance, NO_LINES, &Settings::default()), (best, best), "{seed}");
+            assert_eq!(solved(&instance, NO_LINES, &cramped()), (best, best), "{seed}");
         }
     }
 }
@@ -119,8 +130,8 @@ fn the_search_equals_brute_force_between_lines() {
     for seed in 0..2000 {
         let instance = random_instance(seed, 12, 3);
         let (lines, best) = lines_and_optimum(&instance, seed as Time % 16);
-        assert_eq!(solved(&instance, &lines, &Settings::DEFAULT), (best, best), "{seed}");
-        assert_eq!(solved(&instance, &lines, &CRAMPED), (best, best), "{seed}");
+        assert_eq!(solved(&instance, &lines, &Settings::default()), (best, best), "{seed}");
+        assert_eq!(solved(&instance, &lines, &cramped()), (best, best), "{seed}");
     }
 }
 
@@ -169,14 +180,18 @@ struct Reached {
 /// The verified value, and the lower of the search's bound and its certificate's, which the checker has confirmed.
 fn certified(
     instance: &Instance,
-    settings: &'static Settings,
+    settings: &Settings,
     mut stop: Stop,
     reached: &mut Reached,
 ) -> (Weight, Weight) {
     let presolved = Presolved::new(instance, usize::MAX);
-    let (heading, offset) = (presolved.heading(), presolved.instant_value);
-    let request = Request::new(Goal::Gap(0.0), 1, true, &|_, _, _| ());
-    let search = stages::search(presolved.pieces, &request, settings, &mut stop);
+    let (certifier, offset) = (Certifier::new(&presolved), presolved.instant_value);
+    let request = Request { keep_proofs: true, ..Request::new(Goal::Gap(0.0)) };
+    let search = Search::in_stages(
+        Pieces { settings: settings.clone().into(), ..presolved.pieces },
+        &request,
+        &mut stop,
+    );
     let placed =
         search.placements.iter().map(|&p| Placement::new(p.job, p.machine, p.start + presolved.origin));
     let schedule: Schedule = placed.chain(presolved.instant).collect();
@@ -190,8 +205,7 @@ fn certified(
     reached.preemptive += any(|part| matches!(part.best.proof, Some((_, Proof::Preemptive(_)))));
 
     let (bound, mut text) = (search.bound() + offset, Vec::new());
-    let certificate =
-        Certificate::new(search.into_certifier(heading, offset), instance, bound, &Stop::default());
+    let certificate = Certificate::new(certifier.with(search), instance, bound, &Stop::default());
     let written = certificate.write(&mut text).unwrap();
     assert_eq!(check_certificate(instance, text.as_slice()), Ok(written));
     if let Some(cause) = certificate.why_weaker(written) {
@@ -210,10 +224,10 @@ fn with_every_feature_and_every_worker_each_stop_certifies_a_bound_and_the_last_
         let machines = if seed < 1600 { [1, 2, 3, 8][seed as usize / 32 % 4] } else { 1 };
         let instance = general_instance(seed, 12, machines, features);
         let best = instance.value_of(best_score(&instance));
-        assert_eq!(certified(&instance, &CRAMPED, Stop::default(), &mut reached), (best, best), "{seed}");
+        assert_eq!(certified(&instance, &cramped(), Stop::default(), &mut reached), (best, best), "{seed}");
         let stops = [Stop::new(Some(seed * 7 % 4000), None), Stop::default().with_memory(seed as usize * 3)];
         for stop in stops {
-            let (value, bound) = certified(&instance, &CRAMPED, stop, &mut reached);
+            let (value, bound) = certified(&instance, &cramped(), stop, &mut reached);
             assert!(value <= best && best <= bound, "{seed}");
             gaps += usize::from(value < bound);
         }
@@ -226,11 +240,11 @@ fn with_every_feature_and_every_worker_each_stop_certifies_a_bound_and_the_last_
 /// Past the reach of brute force, the checker is the judge. These instances outgrow a frame.
 #[test]
 fn a_larger_instance_with_every_feature_has_its_bound_certified() {
-    const BUSY: Settings = Settings { most_steps: usize::MAX, longest_turn: 5000, ..CRAMPED };
+    let busy = Settings { most_steps: usize::MAX, shortest_turn: 5000, ..cramped() };
     let (mut proved, mut reached) = (0, Reached::default());
     for seed in 0..2 * feature::COMBINATIONS {
         let instance = general_instance(seed, 160, [1, 2, 8][seed as usize % 3], seed / 2);
-        let (value, bound) = certified(&instance, &BUSY, Stop::new(Some(3_000_000), None), &mut reached);
+        let (value, bound) = certified(&instance, &busy, Stop::new(Some(3_000_000), None), &mut reached);
         assert!(value <= bound, "{seed}");
         proved += usize::from(value == bound);
     }
@@ -245,7 +259,7 @@ fn a_run_cut_short_still_bounds_the_optimum() {
         let best = optimum(&instance);
         let budgets = [0, 300, 1000, 3000].map(|budget| Stop::new(Some(budget), None));
         for stop in budgets.into_iter().chain([0, 2000].map(|bytes| Stop::default().with_memory(bytes))) {
-            let (throughput, bound) = answer(&instance, NO_LINES, Goal::Gap(0.0), &CRAMPED, stop);
+            let (throughput, bound) = answer(&instance, NO_LINES, Goal::Gap(0.0), &cramped(), stop);
             assert!(throughput <= best && best <= bound, "{seed}");
             gaps += usize::from(throughput < bound);
         }
@@ -267,7 +281,7 @@ fn a_goal_short_of_the_optimum_is_met() {
     for seed in 0..500 {
         let instance = random_instance(seed, 12, 3);
         let best = optimum(&instance);
-        let reach = |goal| answer(&instance, NO_LINES, goal, &CRAMPED, Stop::default());
+        let reach = |goal| answer(&instance, NO_LINES, goal, &cramped(), Stop::default());
         let (throughput, bound) = reach(Goal::Gap(0.25));
         assert!(4 * throughput >= 3 * bound && bound >= best, "{seed}");
         assert_eq!(reach(Goal::Settle(best)).1, best, "{seed}");
@@ -280,7 +294,7 @@ fn a_goal_short_of_the_optimum_is_met() {
 fn order_scale_and_thresholds_leave_the_optimum_of_a_larger_instance_alone() {
     for seed in 0..60 {
         let instance = random_instance(seed, 120, 2);
-        let (best, bound) = solved(&instance, NO_LINES, &Settings::DEFAULT);
+        let (best, bound) = solved(&instance, NO_LINES, &Settings::default());
         assert_eq!(best, bound, "{seed}");
         // Backwards in time, the same schedules exist and the search meets none of the same states.
         let mirrored = instance
@@ -290,12 +304,12 @@ fn order_scale_and_thresholds_leave_the_optimum_of_a_larger_instance_alone() {
             .map(|job| Job::new(99_999 - job.deadline, 99_999 - job.release, job.processing));
         let mirrored = Instance::new(mirrored.collect(), instance.machines()).unwrap();
         assert_eq!(
-            solved(&mirrored, NO_LINES, &Settings { most_steps: usize::MAX, ..CRAMPED }),
+            solved(&mirrored, NO_LINES, &Settings { most_steps: usize::MAX, ..cramped() }),
             (best, best),
             "{seed}"
         );
         assert_eq!(
-            solved(&scaled(&instance, 1_000_000_000, 0), NO_LINES, &Settings::DEFAULT),
+            solved(&scaled(&instance, 1_000_000_000, 0), NO_LINES, &Settings::default()),
             (best, best),
             "{seed}"
         );
@@ -316,6 +330,6 @@ fn times_at_the_limit_do_not_overflow() {
         jobs.extend([Job::new(0, 1 << 62, 1), Job::new(0, 1 << 62, 1 << 62)]);
         let huge = Instance::new(jobs, instance.machines()).unwrap();
         let best = optimum(&huge);
-        assert_eq!(solved(&huge, NO_LINES, &Settings::DEFAULT), (best, best), "{seed}");
+        assert_eq!(solved(&huge, NO_LINES, &Settings::default()), (best, best), "{seed}");
     }
 }

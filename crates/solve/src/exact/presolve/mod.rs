@@ -47,10 +47,11 @@ impl Presolved {
         }
         let pieces: usize =
             fitting().map(|(_, window)| classes_of(&window, &groups, &class_of).count()).sum();
+        let overflows = |span: Time| (span + 1).saturating_mul(groups.len() as Time) > 1 << 62;
         let relaxed = groups.len() > 1
             && (pieces.max(groups.len() * blocked.common.all().len())
                 > windows.max(memory / BYTES_PER_PIECE).min(1 << 31)
-                || (end - origin + 1).saturating_mul(groups.len() as Time) > 1 << 62);
+                || overflows(end - origin) && overflows(longest_part(instance)));
         if relaxed {
             groups = vec![(0..instance.machines()).collect()];
         }
@@ -93,12 +94,23 @@ impl Presolved {
                 pieces,
                 values,
                 lines: &|_| None,
+                settings: Default::default(),
             },
             instant,
             origin,
             relaxed,
         }
     }
+}
+
+/// No part is longer than this. Each has a clock of its own, so the time between them does not count.
+fn longest_part(instance: &Instance) -> Time {
+    let span = |job| {
+        let fitting = instance.windows(job).filter(|window| window.as_job().fits());
+        fitting.fold((Time::MAX, Time::MIN), |(first, last), w| (first.min(w.release), last.max(w.deadline)))
+    };
+    let joined = Breaks::new((0..instance.jobs().len()).map(span).collect());
+    joined.all().iter().map(|(start, end)| end - start).max().unwrap_or(0)
 }
 
 /// The classes that a window allows.

@@ -7,10 +7,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::{Arc, OnceLock};
 
 use super::Lines;
 
 use crate::breaks::Breaks;
+use crate::exact::settings::Settings;
 use model::{Placement, Time, Weight};
 
 /// One way to run a job: the interval `release..=latest` of its starts. Both ends are allowed starts.
@@ -77,11 +79,27 @@ pub struct Problem {
     /// The last deadline.
     pub horizon: Time,
     pub sections: Vec<Section>,
+    /// How to search it.
+    pub settings: Arc<Settings>,
+    /// Its mirror image, once that has been needed.
+    pub(super) backwards: OnceLock<Box<Problem>>,
     /// If time runs backwards here: for each task, its index in the problem that this one mirrors.
     pub(super) twins: Option<Vec<u32>>,
 }
 
 impl Problem {
+    /// As much of a problem as the longest path reads. The tasks may come in any order.
+    pub fn for_paths(tasks: Vec<Task>) -> Self {
+        let mut by_latest: Vec<u32> = (0..tasks.len() as u32).collect();
+        by_latest.sort_by_key(|&task| tasks[task as usize].latest);
+        Self {
+            horizon: tasks.iter().map(Task::deadline).max().unwrap_or(0),
+            tasks,
+            by_latest,
+            ..Self::default()
+        }
+    }
+
     /// Fills in the orders of `tasks`, which are sorted.
     pub(super) fn indexed(mut self) -> Self {
         self.by_latest = (0..self.tasks.len() as u32).collect();
@@ -96,8 +114,12 @@ impl Problem {
         self
     }
 
-    /// The same problem with time turned around in each section. It has the same schedules.
-    pub fn mirrored(&self) -> Self {
+    /// This problem, or if `mirrored` the same with time turned around in each section. Both have the same schedules.
+    pub fn facing(&self, mirrored: bool) -> &Self {
+        if mirrored { self.backwards.get_or_init(|| Box::new(self.mirrored())) } else { self }
+    }
+
+    fn mirrored(&self) -> Self {
         let turn = |task: &Task| {
             let section = self.section(task.release);
             let back = |start: Time| section.start + (section.end - start - task.size);
@@ -155,6 +177,11 @@ impl Problem {
 
     pub fn value(&self, task: &Task) -> i64 {
         self.values[task.job as usize]
+    }
+
+    /// The value of all jobs, in fixed point.
+    pub fn total(&self) -> i64 {
+        self.values.iter().sum()
     }
 
     /// The value of a schedule, in fixed point.
@@ -220,6 +247,23 @@ impl Problem {
             first.0 = (start + task.size, machine);
             Some((index, machine, start))
         })
+    }
+
+    /// The inverse of [`place`](Self::place), for the jobs of this problem. `placed` gives for each of the
+    /// instance's jobs the first machine of its class, and its start.
+    pub fn order_of(&self, placed: &[Option<(usize, Time)>]) -> Vec<u32> {
+        let holds = |(task, index): (&Task, u32)| {
+            let section = self.section(task.release);
+            let placed = placed[self.ids[task.job as usize] as usize];
+            let (_, time) = placed.filter(|&(machine, _)| machine == section.machines[0])?;
+            let start = time - section.origin + section.start;
+            task.may_start_at(start).then_some((start, task.job, task.size, index))
+        };
+        let mut starts: Vec<_> = self.tasks.iter().zip(0..).filter_map(holds).collect();
+        starts.sort_unstable();
+        // Of the windows that hold a job, it uses the one with the least size.
+        starts.dedup_by_key(|&mut (_, job, ..)| job);
+        starts.into_iter().map(|(.., task)| task).collect()
     }
 
     /// The schedule `order` in the instance's jobs, machines and times, each job as early as it can be.

@@ -1,11 +1,15 @@
 //! Cuts jobs into independent parts, and lays each part out as a [`Problem`].
 
-use crate::sort::sort;
-use crate::{Halt, Stop};
-use model::{Job, Time, Weight};
+use std::sync::Arc;
+
+use model::{Job, Placement, Time, Weight};
+use rustc_hash::FxHashMap;
 
 use super::problem::Section;
 use super::{Breaks, Lines, Problem, Task};
+use crate::exact::settings::Settings;
+use crate::sort::sort;
+use crate::{Halt, Stop};
 
 /// Values have this many bits after the point, or fewer if their sum would pass 2^57.
 const FRACTION_BITS: u32 = 24;
@@ -38,6 +42,7 @@ pub struct Pieces<'a> {
     pub values: Vec<Weight>,
     /// The lines that a job of a size may not cross. They go with one class and no breaks.
     pub lines: &'a dyn Fn(Time) -> Option<Lines>,
+    pub settings: Arc<Settings>,
 }
 
 impl<'a> Pieces<'a> {
@@ -55,6 +60,7 @@ impl<'a> Pieces<'a> {
             pieces: jobs.iter().zip(0..).map(piece).collect(),
             values: vec![1; jobs.len()],
             lines,
+            settings: Arc::default(),
         }
     }
 
@@ -95,6 +101,16 @@ impl<'a> Pieces<'a> {
         problems.collect()
     }
 
+    /// A schedule in the form that [`Problem::order_of`] takes.
+    pub fn locate(&self, placements: &[Placement]) -> Vec<Option<(usize, Time)>> {
+        let classes = self.classes.iter().map(|class| &class.machines);
+        let first: FxHashMap<_, _> =
+            classes.flat_map(|like| like.iter().map(|&machine| (machine, like[0]))).collect();
+        let mut placed = vec![None; self.values.len()];
+        placements.iter().for_each(|p| placed[p.job] = Some((first[&p.machine], p.start)));
+        placed
+    }
+
     /// Moves both ends of `piece` to allowed starts, and says whether it has any.
     pub fn trim(&self, piece: &mut Piece) -> bool {
         let Piece { release, latest, size, .. } = *piece;
@@ -111,7 +127,7 @@ impl<'a> Pieces<'a> {
 
     /// `local` takes each job's index in its problem.
     fn lay_out(&self, runs: &[&[Piece]], local: &mut [u32]) -> Problem {
-        let mut problem = Problem::default();
+        let mut problem = Problem { settings: self.settings.clone(), ..Problem::default() };
         let pieces = || runs.iter().copied().flatten();
         problem.sizes = pieces().map(|piece| piece.size).collect();
         problem.tasks.reserve_exact(problem.sizes.len());

@@ -21,7 +21,6 @@ mod guess;
 mod layout;
 mod moves;
 mod outlook;
-mod path;
 mod picks;
 mod slack;
 mod task;

@@ -11,9 +11,6 @@ use crate::exact::presolve::Problem;
 const GROUPS: usize = 4;
 /// Prices are counted in this many parts of a typical value, so that their sums fit `i32`.
 const PARTS: f32 = 128.0;
-/// What a squared deviation of one typical value costs, in typical values.
-const STIFFNESS: f32 = 0.0007;
-const BUCKETS_PER_JOB: u64 = 8;
 
 /// For each group of sizes, the sum of the prices of the used jobs that could still start.
 pub type Load = [i32; GROUPS];
@@ -39,11 +36,12 @@ impl Guide {
             let group = task.size_rank as usize * GROUPS / problem.sizes.len();
             weights[task.job as usize] = (group as u8, (price.min(1.0) * PARTS) as u8);
         }
-        let width = problem.horizon as u64 / (BUCKETS_PER_JOB * profits.len() as u64).min(1 << 20);
+        let width =
+            problem.horizon as u64 / (problem.settings.guide_resolution * profits.len() as u64).min(1 << 20);
         let shift = width.checked_ilog2().map_or(0, |bits| bits + 1);
         Self {
             weights,
-            stiffness: STIFFNESS * typical as f32 / (PARTS * PARTS),
+            stiffness: problem.settings.guide_stiffness as f32 * typical as f32 / (PARTS * PARTS),
             means: vec![[0.0; GROUPS]; (problem.horizon >> shift) as usize + 2],
             shift,
             walks,

@@ -1,6 +1,6 @@
 //! The upper bound: a Lagrangian relaxation in which jobs may repeat.
 //!
-//! Give a job of value w a price μ in [0, w] and the profit w − μ. L(t) is the most profit that one machine can
+//! Give a job of value w a price μ in [0, w] and the reduced profit w − μ. L(t) is the most profit that one machine can
 //! collect from time t on. A partial schedule can then reach at most
 //!
 //! > its value + the prices of the unused jobs that can still start + Σ L(time a machine falls free).
@@ -20,5 +20,6 @@ mod tighten;
 mod walk;
 
 pub use guide::{Guide, Load};
+pub use path::Path;
 pub use prices::Prices;
-pub use subgradient::{Descent, Subgradient};
+pub use subgradient::{Descent, Multiplier, Subgradient};

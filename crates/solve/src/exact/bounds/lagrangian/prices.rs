@@ -33,7 +33,7 @@ impl Prices {
         // If all profits are multiples of the grain, each step of L gains at least a grain.
         let mut grain = if table { 1 } else { subgradient.grain(steps) };
         // Paths worth several times all jobs bound nothing, and sums of such could overflow.
-        let most = 8 * problem.values.iter().sum::<i64>();
+        let most = 8 * problem.total();
         let (mut profits, path) = loop {
             let rounded: Vec<i64> =
                 subgradient.profits(problem).iter().map(|profit| profit / grain * grain).collect();
@@ -49,7 +49,7 @@ impl Prices {
             }
         };
         // With many sizes and long windows this would cost far more than L did, so it gets a limit.
-        let allowance = 16 * (stop.work() - began);
+        let allowance = problem.settings.tighten_work * (stop.work() - began);
         let _ = stop.within(allowance, |stop| tighten(problem, &path, &mut profits, stop));
 
         let mut price = vec![0; problem.jobs()];

@@ -5,33 +5,34 @@ use super::path::Path;
 use super::walk::Walk;
 use crate::exact::bounds::fractional;
 use crate::exact::presolve::Problem;
+use crate::exact::settings::Settings;
 use crate::{Halt, Stop};
-
-// These were chosen on generated instances.
-const FIRST_STEP: f64 = 0.6;
-/// A descent of at least this many steps opens with large ones. Where jobs differ much, some prices
-/// still have far to go when the others have settled.
-const REHEAT_FROM: usize = 100;
-const REHEAT: f64 = 0.3;
-const MOMENTUM: f64 = 0.93;
-/// The weight of the newest subgradient beside the momentum; it damps swings.
-const LOOK_AHEAD: f64 = 0.1;
-/// What a use takes off a job's profit during a walk, as a share of a step.
-const REPEAT_PENALTY: f64 = 0.2;
-const FLOOR: f64 = 0.45;
-/// The guide is the mean of this many walks.
-const GUIDE_WALKS: usize = 32;
 
 /// A job's Lagrange multiplier, held as the profit that it leaves.
 #[derive(Clone, Copy)]
-struct Multiplier {
-    profit: f64,
-    /// Above this, repeating the job through its window would be worth more than all jobs.
+pub struct Multiplier {
+    pub profit: f64,
+    /// The most profit that it may have.
     cap: f64,
     /// Steps are in proportion to the profit plus this, so that a profit of 0 can move too.
     floor: f64,
     /// The recent mean of the job's uses beyond one.
     momentum: f64,
+}
+
+impl Multiplier {
+    pub fn new(profit: f64, cap: f64, floor: f64) -> Self {
+        Self { profit: profit.min(cap), cap, floor, momentum: 0.0 }
+    }
+
+    /// Makes a step of this `length`, after a relaxed solution that ran the job `uses` times.
+    #[inline]
+    pub fn step(&mut self, uses: u32, length: f64, settings: &Settings) {
+        let excess = f64::from(uses) - 1.0;
+        self.momentum += (1.0 - settings.momentum) * (excess - self.momentum);
+        let change = length * (self.profit + self.floor) * (self.momentum + settings.look_ahead * excess);
+        self.profit = (self.profit - change).clamp(0.0, self.cap);
+    }
 }
 
 /// It holds no times, so it serves a problem and its mirror image alike.
@@ -79,14 +80,15 @@ impl Subgradient {
             repeats[job] = (repeats[job].0.max(times), repeats[job].1 + times);
         }
         let large = *sizes.clone().select_nth_unstable(n * 3 / 4).1 as f64;
-        let total = problem.values.iter().sum::<i64>() as f64;
+        let total = problem.total() as f64;
         // No path can overflow if each job's repeats are worth no more than this.
         let safe = (1_i64 << 61) as f64 / n as f64;
         let multiplier = |job: usize| {
             let (longest, all) = repeats[job];
+            // Above this, repeating the job through its window would be worth more than all jobs.
             let cap = (problem.values[job] as f64).min(total / (m * longest)).min(safe / all);
-            let floor = FLOOR * cap.min(typical * sizes[job] as f64 / large);
-            Multiplier { profit: profits[job].min(cap), cap, floor, momentum: 0.0 }
+            let floor = problem.settings.step_floor * cap.min(typical * sizes[job] as f64 / large);
+            Multiplier::new(profits[job], cap, floor)
         };
         let multipliers: Vec<Multiplier> = (0..n).map(multiplier).collect();
         let height = multipliers.iter().map(|multiplier| multiplier.profit).sum::<f64>() / m;
@@ -115,10 +117,11 @@ impl Subgradient {
     }
 
     /// Each descent ends with smaller steps than the last.
-    pub fn descent(&mut self, iterations: usize, steps: usize) -> Descent {
+    pub fn descent(&mut self, problem: &Problem, iterations: usize, steps: usize) -> Descent {
         let age = 1.5 + self.iterations as f64 / 10.0;
         self.iterations += iterations;
-        let (first_step, walk, guide) = (FIRST_STEP / (age * age.sqrt()), Walk::default(), Guide::default());
+        let (first_step, walk, guide) =
+            (problem.settings.first_step / (age * age.sqrt()), Walk::default(), Guide::default());
         Descent { iterations, left: iterations, first_step, steps, walk, guide }
     }
 
@@ -130,7 +133,7 @@ impl Subgradient {
         steps: usize,
         stop: &mut Stop,
     ) -> Result<Guide, Halt> {
-        let mut descent = self.descent(iterations, steps);
+        let mut descent = self.descent(problem, iterations, steps);
         while !descent.is_over() {
             self.step(problem, &mut descent, stop)?;
         }
@@ -139,16 +142,17 @@ impl Subgradient {
 
     pub fn step(&mut self, problem: &Problem, descent: &mut Descent, stop: &mut Stop) -> Result<(), Halt> {
         let Descent { iterations, left, first_step, steps, ref mut walk, ref mut guide } = *descent;
-        let share = left as f64 / iterations as f64;
-        let (square, hot) = (share * share, if iterations >= REHEAT_FROM { REHEAT } else { 0.0 });
+        let (settings, share) = (&*problem.settings, left as f64 / iterations as f64);
+        let (square, hot) =
+            (share * share, if iterations >= settings.reheat_from { settings.reheat } else { 0.0 });
         let step = first_step * (square + 0.02) + hot * square * square * square;
-        let penalty = REPEAT_PENALTY * (step + first_step / 64.0);
+        let penalty = settings.repeat_penalty * (step + first_step / 64.0);
         let penalties: Vec<i64> =
             self.multipliers.iter().map(|m| (penalty * (m.profit + m.floor)) as i64 + 1).collect();
         let profits = self.profits(problem);
         let path = self.path(problem, &of_tasks(problem, &profits), steps, stop)?;
         walk.run(problem, &path, &profits, &penalties, stop)?;
-        let walks = GUIDE_WALKS.min(iterations.div_ceil(2));
+        let walks = settings.guide_schedules.min(iterations.div_ceil(2));
         if left == walks {
             *guide = Guide::new(problem, &profits, self.typical, walks);
         }
@@ -156,10 +160,7 @@ impl Subgradient {
             guide.record(problem, &walk.starts);
         }
         for (m, &uses) in self.multipliers.iter_mut().zip(&walk.uses) {
-            let excess = f64::from(uses) - 1.0;
-            m.momentum += (1.0 - MOMENTUM) * (excess - m.momentum);
-            let change = step * (m.profit + m.floor) * (m.momentum + LOOK_AHEAD * excess);
-            m.profit = (m.profit - change).clamp(0.0, m.cap);
+            m.step(uses.into(), step, settings);
         }
         descent.left -= 1;
         stop.spend(problem.tasks.len() as u64)

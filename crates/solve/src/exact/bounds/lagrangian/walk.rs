@@ -12,9 +12,6 @@ use super::path::Path;
 use crate::exact::presolve::Problem;
 use crate::{Halt, Stop};
 
-/// A tiny job with a huge window could otherwise fill the walk, and swamp the step.
-const MOST_USES: u8 = 12;
-
 #[derive(Default)]
 pub struct Walk {
     /// For each size, its released tasks by profit. Expired ones leave when they reach the top.
@@ -37,7 +34,7 @@ impl Walk {
         penalty: &[i64],
         stop: &mut Stop,
     ) -> Result<(), Halt> {
-        let tasks = &problem.tasks;
+        let (tasks, most_uses) = (&problem.tasks, problem.settings.most_uses as u8);
         self.waiting.resize_with(problem.sizes.len(), BinaryHeap::new);
         self.waiting.iter_mut().for_each(BinaryHeap::clear);
         self.sizes.clear();
@@ -46,7 +43,7 @@ impl Walk {
         self.uses.resize(problem.jobs(), 0);
         let profit_after = |job: u32, uses: &[u8]| {
             let (job, uses) = (job as usize, uses[job as usize]);
-            if uses < MOST_USES { profits[job] - i64::from(uses) * penalty[job] } else { 0 }
+            if uses < most_uses { profits[job] - i64::from(uses) * penalty[job] } else { 0 }
         };
         let mut free: BinaryHeap<_> = problem.ready.iter().copied().map(Reverse).collect();
         let (mut now, mut released) = (0, 0);

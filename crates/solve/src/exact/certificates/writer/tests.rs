@@ -32,12 +32,12 @@ fn optimum(instance: &Instance) -> Weight {
 /// Odd seeds have time running backwards.
 fn with_poor_prices(instance: &Instance, seed: u64) -> Certifier {
     let (presolved, stop) = (Presolved::new(instance, usize::MAX), &mut Stop::default());
-    let (heading, offset) = (presolved.heading(), presolved.instant_value);
-    let request = Request::new(Goal::Gap(0.0), 1, true, &|_, _, _| ());
-    let mut certifier = Search::run(presolved.pieces, &request, stop).into_certifier(heading, offset);
-    for (subproblem, proof, _) in &mut certifier.parts {
+    let certifier = Certifier::new(&presolved);
+    let request = Request { keep_proofs: true, ..Request::new(Goal::Gap(0.0)) };
+    let mut certifier = certifier.with(Search::run(presolved.pieces, &request, stop));
+    for (problem, proof, _) in &mut certifier.parts {
         let (mirrored, steps) = (seed % 2 == 1, [2, 8, 1000][seed as usize % 3]);
-        let problem = subproblem.problem(mirrored);
+        let problem = problem.facing(mirrored);
         let prices = Prices::new(problem, &Subgradient::new(problem, stop).unwrap(), steps, stop).unwrap();
         *proof = Proof::Priced { mirrored, prices: Arc::new(prices) };
     }
@@ -48,8 +48,8 @@ fn with_poor_prices(instance: &Instance, seed: u64) -> Certifier {
 fn with_intervals(seed: u64, most_jobs: usize) -> (Instance, Certifier) {
     let instance = general_instance(seed, most_jobs, 1, seed / 4 % 2 * feature::WEIGHTS);
     let mut certifier = with_poor_prices(&instance, seed);
-    for (subproblem, proof, bound) in &mut certifier.parts {
-        let best = solved_alone(subproblem);
+    for (problem, proof, bound) in &mut certifier.parts {
+        let best = solved_alone(problem);
         if let Some(own) = best.proof {
             (*bound, *proof) = own;
         }
@@ -96,9 +96,9 @@ fn the_checker_follows_every_knapsack_and_refuses_one_that_drops_states() {
         let (instance, mut certifier) = with_intervals(seed, 30);
         let (text, bound) = text_of(&certifier, FULL_WIDTH, Stop::default());
         assert_eq!(checked(&instance, &text), Ok(bound), "{seed}");
-        if let Some((subproblem, Proof::Preemptive(_), bound)) = certifier.parts.first_mut() {
+        if let Some((problem, Proof::Preemptive(_), bound)) = certifier.parts.first_mut() {
             dominated += usize::from(text.contains('>'));
-            *bound -= subproblem.forwards.unit;
+            *bound -= problem.unit;
             for width in [1, FULL_WIDTH] {
                 assert!(
                     checked(&instance, &text_of(&certifier, width, Stop::default()).0).is_err(),
@@ -147,8 +147,8 @@ fn a_search_that_drops_states_has_its_false_optima_refused() {
     for seed in 0..1000 {
         let instance = instance_of(seed, 11);
         let mut certifier = with_poor_prices(&instance, seed);
-        let Some((subproblem, _, bound)) = certifier.parts.first_mut() else { continue };
-        *bound -= subproblem.forwards.unit;
+        let Some((problem, _, bound)) = certifier.parts.first_mut() else { continue };
+        *bound -= problem.unit;
         for width in [1, 3, FULL_WIDTH] {
             let (text, claimed) = text_of(&certifier, width, Stop::default());
             assert!(claimed < optimum(&instance) && checked(&instance, &text).is_err(), "{seed}");

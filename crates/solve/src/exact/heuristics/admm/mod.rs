@@ -20,19 +20,9 @@ use sweep::Sweep;
 use terms::Terms;
 
 use crate::exact::presolve::Problem;
-use crate::exact::worker::{Best, Subproblem, Worker};
+use crate::exact::worker::{Best, Worker};
 use crate::{Halt, Stop};
 
-/// A slice holds about this many jobs of each machine.
-const SLICE: usize = 14;
-const FIRST_SWEEPS: usize = 8;
-/// The penalty rises from one to the other over a cycle, slowly at first.
-const FIRST_PENALTY: f64 = 0.02;
-const LAST_PENALTY: f64 = 0.6;
-/// By some share of a cycle, at most one job in so many should still run twice. The next cycle's
-/// penalties are higher by this factor if more do, and else lower.
-const SETTLED_ONE_IN: usize = 500;
-const ADJUSTMENT: f64 = 1.5;
 /// In a cycle's last sweep no job is worth running twice, and a late job gains its whole value.
 const PROHIBITIVE: f64 = 1e3;
 
@@ -52,8 +42,8 @@ pub struct Admm {
 
 impl Admm {
     /// A firm one has higher penalties and longer slices. It settles sooner, and the other finds more in the end.
-    pub fn new(firm: bool) -> Self {
-        let level = if firm { 1.0 } else { 0.3 };
+    pub fn new(problem: &Problem, firm: bool) -> Self {
+        let level = if firm { 1.0 } else { problem.settings.admm_soft_level };
         Self {
             random: ChaCha8Rng::seed_from_u64(firm.into()),
             terms: Terms::default(),
@@ -76,49 +66,45 @@ impl Admm {
     fn next_cycle(&mut self, problem: &Problem, best: &Best) -> Option<Vec<u32>> {
         let subgradient = best.subgradient.as_ref()?;
         self.terms.renew(problem, subgradient, best.prices.as_ref()?);
-        self.router.set_typical(subgradient.typical);
+        self.router.grain = (subgradient.typical / f64::from(problem.settings.admm_grain_one_in)) as i64;
         best.incumbent.iter().for_each(|&task| self.terms.take(problem.task(task).job));
         self.level = self.next_level;
-        (self.begun, self.sweeps) = (0, self.sweeps.saturating_mul(2).max(FIRST_SWEEPS));
+        (self.begun, self.sweeps) =
+            (0, self.sweeps.saturating_mul(2).max(problem.settings.admm_first_sweeps));
         Some(best.incumbent.to_vec())
     }
 
     fn next_sweep(&mut self, problem: &Problem, best: &mut Best) {
-        let mut order = self.sweep.take().map(Sweep::into_order);
+        let (settings, mut order) = (&*problem.settings, self.sweep.take().map(Sweep::into_order));
         if let Some(order) = &order {
             let mut seen = vec![false; problem.jobs()];
             let first = |&task: &u32| !std::mem::replace(&mut seen[problem.task(task).job as usize], true);
             let once: Vec<u32> = order.iter().copied().filter(first).collect();
             let settles_by_percent = if self.firm { 70 } else { 95 };
             if self.begun == self.sweeps * settles_by_percent / 100 {
-                let is_settled = SETTLED_ONE_IN * (order.len() - once.len()) <= once.len();
-                self.next_level = if is_settled { self.level / ADJUSTMENT } else { self.level * ADJUSTMENT };
+                let is_settled = settings.admm_settled_one_in * (order.len() - once.len()) <= once.len();
+                let factor = settings.admm_adjustment;
+                self.next_level = if is_settled { self.level / factor } else { self.level * factor };
             }
             best.offer(problem, once);
         }
         if self.begun < self.sweeps {
-            self.terms.move_prices();
+            self.terms.move_prices(settings.admm_step);
         } else {
             order = self.next_cycle(problem, best);
         }
         let Some(order) = order else { return };
         self.begun += 1;
         let share = self.begun as f64 / self.sweeps as f64;
-        let rising = self.level * (FIRST_PENALTY + LAST_PENALTY * share * share * share);
+        let rising =
+            self.level * (settings.admm_first_penalty + settings.admm_added_penalty * share * share * share);
         self.terms.penalty = if self.begun < self.sweeps { rising } else { PROHIBITIVE };
-        self.sweep = Some(Sweep::new(problem, &order, if self.firm { SLICE } else { SLICE / 2 }));
+        self.sweep = Some(Sweep::new(problem, &order, settings.admm_slice / if self.firm { 1 } else { 2 }));
     }
 }
 
 impl Worker for Admm {
-    fn step(
-        &mut self,
-        subproblem: &Subproblem,
-        best: &mut Best,
-        _: usize,
-        stop: &mut Stop,
-    ) -> Result<(), Halt> {
-        let problem = &subproblem.forwards;
+    fn step(&mut self, problem: &Problem, best: &mut Best, _: usize, stop: &mut Stop) -> Result<(), Halt> {
         match self.sweep.as_mut().filter(|sweep| !sweep.is_over(problem)) {
             Some(sweep) => {
                 stop.spend(sweep.step(problem, &mut self.terms, &mut self.router, &mut self.random))

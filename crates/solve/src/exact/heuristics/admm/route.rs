@@ -48,7 +48,8 @@ pub struct Router {
     labels: Vec<Label>,
     /// Routes that end later than the last label: the end, the gain, the parent, the task and its bit.
     pending: BinaryHeap<(Reverse<Time>, i64, u32, u32, u8)>,
-    grain: i64,
+    /// A route that ends later must gain this much more to be kept. That limits the labels at any time scale.
+    pub grain: i64,
     work: u64,
 }
 
@@ -74,12 +75,6 @@ impl Router {
             _ => *place = self.candidates.len() as u8,
         }
         self.candidates.push(Candidate { task, index, gain, bit: *place });
-    }
-
-    /// A route that ends later must gain a small share of a typical value more to be kept. That limits
-    /// the labels whatever the time scale.
-    pub fn set_typical(&mut self, typical: f64) {
-        self.grain = (typical / 500.0) as i64;
     }
 
     /// The best route found, if it gains more than `gain`.

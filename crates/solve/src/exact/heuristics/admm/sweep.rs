@@ -10,12 +10,7 @@ use model::Time;
 use super::route::{MOST_CANDIDATES, Router};
 use super::terms::Terms;
 use crate::exact::presolve::Problem;
-
-/// Of more tasks than a route can choose from, this many are drawn, and the most appealing offered.
-const POOL: usize = 2048;
-const OFFERED: usize = 112;
-/// Chance adds up to this to a task's appeal, so that the machines do not all want the same.
-const NOISE: f32 = 0.3;
+use crate::exact::settings::Settings;
 
 /// One machine's tasks.
 #[derive(Default)]
@@ -109,13 +104,14 @@ impl Sweep {
         if self.open.len() <= MOST_CANDIDATES {
             self.open.iter().copied().for_each(offer);
         } else {
-            let pool = &self.open[random.random_range(0..=self.open.len().saturating_sub(POOL))..];
-            let mut rank = |task| NOISE * random.random::<f32>() + terms.appeal(job(task));
-            let mut ranked: Vec<_> = pool.iter().take(POOL).map(|&task| (rank(task), task)).collect();
-            ranked.select_nth_unstable_by(OFFERED, |a, b| b.0.total_cmp(&a.0));
-            ranked[..OFFERED].iter().for_each(|&(_, task)| offer(task));
+            let Settings { admm_pool, admm_offered, admm_noise, .. } = *problem.settings;
+            let pool = &self.open[random.random_range(0..=self.open.len().saturating_sub(admm_pool))..];
+            let mut rank = |task| admm_noise as f32 * random.random::<f32>() + terms.appeal(job(task));
+            let mut ranked: Vec<_> = pool.iter().take(admm_pool).map(|&task| (rank(task), task)).collect();
+            ranked.select_nth_unstable_by(admm_offered, |a, b| b.0.total_cmp(&a.0));
+            ranked[..admm_offered].iter().for_each(|&(_, task)| offer(task));
         }
-        work += 20 + 2 * self.open.len().min(POOL) as u64;
+        work += 20 + 2 * self.open.len().min(problem.settings.admm_pool) as u64;
 
         let route =
             router.better_than(problem, own.iter().map(|&task| terms.gain(job(task))).sum(), &mut work);
@@ -139,7 +135,7 @@ impl Sweep {
         let from = self.lanes.iter().map(|lane| lane.free).min().unwrap_or(0);
         self.open.extend(self.released as u32..released as u32);
         self.open.retain(|&task| problem.task(task).latest >= from);
-        if self.open.len() > POOL {
+        if self.open.len() > problem.settings.admm_pool {
             self.open.shuffle(random);
         }
         (self.until, self.released, self.turn) = (start(last), released, 0);

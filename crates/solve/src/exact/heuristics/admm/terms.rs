@@ -3,9 +3,6 @@
 use crate::exact::bounds::lagrangian::{Prices, Subgradient};
 use crate::exact::presolve::Problem;
 
-/// How far a sweep moves a price, as a share of the penalty.
-const STEP: f64 = 0.2;
-
 #[derive(Clone, Copy)]
 struct Term {
     value: f64,
@@ -59,9 +56,9 @@ impl Terms {
     }
 
     /// Raises the prices of the jobs that run twice, and lowers those of the late ones.
-    pub fn move_prices(&mut self) {
+    pub fn move_prices(&mut self, step: f64) {
         for term in &mut self.terms {
-            let change = STEP * self.penalty * term.scale * (f64::from(term.uses) - 1.0);
+            let change = step * self.penalty * term.scale * (f64::from(term.uses) - 1.0);
             term.profit = (term.profit - change).clamp(0.0, term.value);
         }
     }

@@ -6,7 +6,6 @@ use model::{Instance, Placement, Schedule, verify};
 use super::*;
 use crate::exact::bounds::lagrangian::{Prices, Subgradient};
 use crate::exact::presolve::Presolved;
-use crate::exact::settings::Settings;
 use crate::testing::{best_score, feature, general_instance};
 
 /// An empty schedule, with prices.
@@ -26,11 +25,11 @@ fn admm_leads(instance: &Instance, firm: bool) -> Schedule {
     let mut placements = presolved.instant;
     for problem in presolved.pieces.split() {
         let mut best = priced(&problem);
-        let (subproblem, mut admm) = (Subproblem::new(problem, &Settings::DEFAULT), Admm::new(firm));
-        while admm.sweeps <= 2 * FIRST_SWEEPS {
-            admm.step(&subproblem, &mut best, usize::MAX, stop).unwrap();
+        let (problem, mut admm) = (&problem, Admm::new(&problem, firm));
+        while admm.sweeps <= 2 * problem.settings.admm_first_sweeps {
+            admm.step(problem, &mut best, usize::MAX, stop).unwrap();
         }
-        let placed = subproblem.forwards.place(&best.incumbent);
+        let placed = problem.place(&best.incumbent);
         placements.extend(placed.map(|p| Placement::new(p.job, p.machine, p.start + presolved.origin)));
     }
     placements.into_iter().collect()
@@ -62,10 +61,11 @@ fn the_last_sweep_of_a_cycle_runs_no_job_twice() {
         let instance = general_instance(seed, 500, 1 + seed as usize % 2, seed);
         for problem in Presolved::new(&instance, usize::MAX).pieces.split() {
             let (mut best, stop) = (priced(&problem), &mut Stop::default());
-            let (subproblem, mut admm) = (Subproblem::new(problem, &Settings::DEFAULT), Admm::new(false));
-            let problem = &subproblem.forwards;
-            while admm.begun < FIRST_SWEEPS || !admm.sweep.as_ref().unwrap().is_over(problem) {
-                admm.step(&subproblem, &mut best, usize::MAX, stop).unwrap();
+            let (problem, mut admm) = (&problem, Admm::new(&problem, false));
+            while admm.begun < problem.settings.admm_first_sweeps
+                || !admm.sweep.as_ref().unwrap().is_over(problem)
+            {
+                admm.step(problem, &mut best, usize::MAX, stop).unwrap();
             }
             let order = admm.sweep.unwrap().into_order();
             let jobs: BTreeSet<u32> = order.iter().map(|&task| problem.task(task).job).collect();

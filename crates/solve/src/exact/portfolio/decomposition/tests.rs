@@ -3,22 +3,21 @@ use model::{Instance, Job, Time};
 use super::*;
 use crate::exact::bounds::lagrangian::Subgradient;
 use crate::exact::presolve::{Presolved, Task};
-use crate::exact::settings::Settings;
 use crate::testing::{best_score, feature, general_instance};
 
 /// The bound of the prices after this many steps, and that of the slices between `cuts`, solved in full.
 fn bounds(
-    subproblem: &Subproblem,
+    problem: &Problem,
     (iterations, drops_negligible): (usize, bool),
     cuts: impl Fn(&Prices) -> Vec<Time>,
 ) -> (i64, i64) {
-    let (problem, stop) = (&subproblem.forwards, &mut Stop::default());
+    let stop = &mut Stop::default();
     let mut subgradient = Subgradient::new(problem, stop).unwrap();
     subgradient.run(problem, iterations, 1000, stop).unwrap();
     let prices = Prices::new(problem, &subgradient, 1000, stop).unwrap();
     let left_out: Vec<bool> =
         slices::negligible_jobs(problem, &prices).into_iter().map(|out| out && drops_negligible).collect();
-    let mut round = Round::new(subproblem, &prices, Slices::new(problem, &prices, &cuts(&prices), &left_out));
+    let mut round = Round::new(&prices, Slices::new(problem, &prices, &cuts(&prices), &left_out));
     while !round.queue.is_empty() {
         round.step(usize::MAX, stop).unwrap();
     }
@@ -39,17 +38,14 @@ fn any_cuts_and_any_prices_give_a_bound_and_often_a_better_one() {
         let best = instance.value_of(best_score(&instance)) - presolved.instant_value;
         let (mut priced, mut sliced) = (0, 0);
         for problem in presolved.pieces.split() {
-            let subproblem = Subproblem::new(problem, &Settings::DEFAULT);
-            let (problem, count) = (&subproblem.forwards, 2 + seed as usize % 5);
-            let own =
-                bounds(&subproblem, ([1, 5, 60][seed as usize % 3], seed % 11 < 3), |prices| {
-                    match seed % 7 < 3 {
-                        true => slices::choose_cuts(problem, prices, count.min(problem.tasks.len())),
-                        false => {
-                            (0..problem.horizon).step_by(3 * count - 5).chain([problem.horizon]).collect()
-                        }
-                    }
-                });
+            let problem = &problem;
+            let count = 2 + seed as usize % 5;
+            let own = bounds(problem, ([1, 5, 60][seed as usize % 3], seed % 11 < 3), |prices| {
+                match seed % 7 < 3 {
+                    true => slices::choose_cuts(problem, prices, count.min(problem.tasks.len())),
+                    false => (0..problem.horizon).step_by(3 * count - 5).chain([problem.horizon]).collect(),
+                }
+            });
             (priced, sliced) = (priced + problem.outer(own.0), sliced + problem.outer(own.1));
         }
         assert!(sliced >= best, "{seed}");
@@ -63,8 +59,8 @@ fn tiny_jobs_with_long_windows_count_without_entering_a_slice() {
     let large = (0..8).map(|k| Job::new(100_000 * k, 100_000 * k + 250_000, 150_000));
     let instance = Instance::new(large.chain([Job::new(0, 950_000, 1); 3]).collect(), 1).unwrap();
     let problem = Presolved::new(&instance, usize::MAX).pieces.split().remove(0);
-    let (subproblem, stop) = (Subproblem::new(problem, &Settings::DEFAULT), &mut Stop::default());
-    let (problem, cuts) = (&subproblem.forwards, [0, 475_000, 950_000]);
+    let (problem, stop) = (&problem, &mut Stop::default());
+    let cuts = [0, 475_000, 950_000];
     let prices = Prices::new(problem, &Subgradient::new(problem, stop).unwrap(), 1000, stop).unwrap();
     let is_negligible = slices::negligible_jobs(problem, &prices);
     let negligible = problem.tasks.iter().filter(|task| is_negligible[task.job as usize]);
@@ -76,7 +72,5 @@ fn tiny_jobs_with_long_windows_count_without_entering_a_slice() {
             .iter()
             .any(|own| own.tasks.iter().any(is_tiny))
     );
-    assert!(
-        problem.outer(bounds(&subproblem, (1, true), |_| cuts.to_vec()).1) >= best_score(&instance).weight
-    );
+    assert!(problem.outer(bounds(problem, (1, true), |_| cuts.to_vec()).1) >= best_score(&instance).weight);
 }

@@ -1,6 +1,5 @@
 use super::*;
 use crate::exact::presolve::Presolved;
-use crate::exact::settings::Settings;
 use crate::testing::{feature, general_instance};
 
 fn parts(seed: u64, most_jobs: usize) -> Vec<Problem> {
@@ -31,10 +30,10 @@ fn fits_in_some_order(problem: &Problem, set: &[u32], now: i64) -> bool {
 }
 
 /// What the preemptive relaxation learns alone, from an empty schedule and no bound.
-pub fn solved_alone(subproblem: &Subproblem) -> Best {
-    let (mut best, mut preemptive) = (Best::new(&subproblem.forwards, Vec::new()), Preemptive::default());
-    while best.is_open() && !preemptive.is_done(&best) {
-        preemptive.step(subproblem, &mut best, usize::MAX, &mut Stop::default()).unwrap();
+pub fn solved_alone(problem: &Problem) -> Best {
+    let (mut best, mut preemptive) = (Best::new(problem, Vec::new()), Preemptive::default());
+    while best.is_open() && !preemptive.is_done(problem, &best) {
+        preemptive.step(problem, &mut best, usize::MAX, &mut Stop::default()).unwrap();
     }
     best
 }
@@ -47,13 +46,11 @@ fn the_preemptive_finds_the_preemptive_optimum_of_brute_force() {
             let sets = subsets(&problem).filter(|set| fits_with_preemption(&problem, set));
             let optimum = sets.map(|set| problem.value_of(&set)).max().unwrap();
             let linear = Intervals::new(&problem, 24, &mut Stop::default()).unwrap().unwrap().bound(&problem);
-            let subproblem = Subproblem::new(problem, &Settings::DEFAULT);
-            let best = solved_alone(&subproblem);
+
+            let problem = &problem;
+            let best = solved_alone(problem);
             assert_eq!(best.bound, optimum, "{seed}");
-            assert!(
-                linear >= optimum && fits_in_some_order(&subproblem.forwards, &best.incumbent, 0),
-                "{seed}"
-            );
+            assert!(linear >= optimum && fits_in_some_order(problem, &best.incumbent, 0), "{seed}");
             beyond_the_program += usize::from(linear > optimum);
         }
     }

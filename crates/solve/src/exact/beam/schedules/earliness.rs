@@ -8,11 +8,6 @@ use model::Time;
 use crate::exact::bounds::lagrangian::Prices;
 use crate::exact::presolve::{Problem, Task};
 
-/// What it costs, in typical values, to run a job of mean size one mean slack ahead of need.
-const COST: f32 = 3e-5;
-/// A job whose price is this share of a typical value counts as one that the relaxation needs.
-const NEEDED: f32 = 0.02;
-
 pub struct Earliness {
     per_price: f32,
     per_size: f32,
@@ -26,8 +21,8 @@ impl Earliness {
         };
         let size = mean(|task| task.size);
         Self {
-            per_price: 1.0 / (NEEDED * prices.typical as f32),
-            per_size: COST * prices.typical as f32 / size,
+            per_price: 1.0 / (problem.settings.earliness_price as f32 * prices.typical as f32),
+            per_size: problem.settings.earliness_cost as f32 * prices.typical as f32 / size,
             per_slack: 1.0 / (size + mean(|task| task.latest - task.release)),
         }
     }

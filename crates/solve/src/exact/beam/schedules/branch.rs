@@ -1,5 +1,7 @@
 //! The children of a state: the next job goes on the first free machine, and none starts before it.
 
+use std::num::NonZeroU32;
+
 use model::Time;
 
 use super::Context;
@@ -9,7 +11,19 @@ use super::exclusions::{Exclusions, Step};
 use super::frame::Frame;
 use super::layer::{Head, Layer};
 use super::moves::{Move, Moves};
-use super::selection::{Beam, Child};
+use crate::exact::beam::{Beam, Child};
+
+/// A child's choice is its task. Its score is its bound less the guide's penalty and the earliness.
+#[derive(Clone, Copy)]
+pub struct Draft {
+    pub start: Time,
+    /// When the first machine falls free, and the sum of all free times, wrapped.
+    pub first_free: Time,
+    pub total_free: Time,
+    pub head: Head,
+    /// How many tasks are released when the parent's first machine falls free, if the child excludes a job.
+    released: Option<NonZeroU32>,
+}
 
 pub struct Brancher {
     earliness: Earliness,
@@ -34,9 +48,9 @@ impl Brancher {
         frame: &mut Frame,
         layer: &mut Layer,
         state: usize,
-        beam: &mut Beam,
+        beam: &mut Beam<Draft>,
     ) -> u64 {
-        let Context { problem, prices, guide, .. } = context;
+        let Context { problem, prices, guide } = context;
         let now = layer.free(state)[0];
         let mut work = frame.seek(problem, now, layer.heads[state].expired as usize);
         work += self.choices.find(problem, frame, now, layer.used(state));
@@ -87,39 +101,41 @@ impl Brancher {
             if unspent - head.spent < beam.target {
                 continue;
             }
-            let (step, mut exclusions) = (Step { task, first_free, expired: head.expired as usize }, false);
+            let (step, mut excludes) = (Step { task, first_free, expired: head.expired as usize }, false);
             work += self.exclusions.each((problem, frame), used, released, step, |job| {
                 spend(&mut head, job, 1);
-                exclusions = true;
+                excludes = true;
                 unspent - head.spent >= beam.target
             });
             let bound = unspent - head.spent;
             head.earliness +=
                 self.earliness.of(task, slot.task.latest, prices.price[task.job as usize], start);
-            beam.offer(Child {
-                score: bound - guide.penalty(first_free, &head.load) - head.earliness as i64,
-                bound,
-                start,
-                first_free,
-                total_free: total.wrapping_add(end),
-                head,
-                parent: state as u32,
-                task: index,
-                exclusions: std::num::NonZeroU32::new(if exclusions { released as u32 } else { 0 }),
-            });
+            let score = bound
+                .saturating_sub(guide.penalty(first_free, &head.load))
+                .saturating_sub(head.earliness as i64);
+            let released = NonZeroU32::new(if excludes { released as u32 } else { 0 });
+            let draft = Draft { start, first_free, total_free: total.wrapping_add(end), head, released };
+            beam.offer(Child { score, bound, parent: state as u32, choice: index, draft });
         }
         work + (1 + self.choices.list.len() as u64) * (4 + free.len() as u64 / 4)
     }
 
     /// Marks in `used`, which is the parent's set, the jobs that `child` runs or excludes.
     #[inline]
-    pub fn mark(&self, context: Context, frame: &Frame, layer: &Layer, child: &Child, used: &mut [u64]) {
-        let (problem, task) = (context.problem, context.problem.task(child.task));
+    pub fn mark(
+        &self,
+        context: Context,
+        frame: &Frame,
+        layer: &Layer,
+        child: &Child<Draft>,
+        used: &mut [u64],
+    ) {
+        let (problem, task) = (context.problem, context.problem.task(child.choice));
         put(used, frame.bit[task.job as usize], true);
-        if let Some(released) = child.exclusions {
-            let Child { first_free, head, parent, .. } = *child;
+        if let Some(released) = child.draft.released {
+            let Draft { first_free, head, .. } = child.draft;
             let step = Step { task, first_free, expired: head.expired as usize };
-            let before = layer.used(parent as usize);
+            let before = layer.used(child.parent as usize);
             self.exclusions.each((problem, frame), before, released.get() as usize, step, |job| {
                 put(used, frame.bit[job as usize], true);
                 true
@@ -127,14 +143,22 @@ impl Brancher {
         }
     }
 
-    /// Writes `child` out as the last state of `next`, but for its node.
+    /// Writes `child` out as the last state of `next`.
     #[inline]
-    pub fn write(&self, context: Context, frame: &Frame, layer: &Layer, child: &Child, next: &mut Layer) {
-        let (problem, parent) = (context.problem, child.parent as usize);
-        let end = child.start + problem.task(child.task).size;
+    pub fn write(
+        &self,
+        context: Context,
+        frame: &Frame,
+        layer: &Layer,
+        child: &Child<Draft>,
+        next: &mut Layer,
+    ) {
+        let (problem, parent, Draft { start, head, .. }) =
+            (context.problem, child.parent as usize, child.draft);
+        let end = start + problem.task(child.choice).size;
         // The job's end sinks to its place among the other machines' times.
         let last = layer.free(parent)[1..].iter().fold(end, |carried, &time| {
-            next.free.push(carried.min(time.max(child.start)));
+            next.free.push(carried.min(time.max(start)));
             carried.max(time)
         });
         next.free.push(last);
@@ -143,9 +167,9 @@ impl Brancher {
         next.used.extend(layer.used(parent).iter().copied());
         let used = &mut next.used[at..];
         self.mark(context, frame, layer, child, used);
-        for &gone in &problem.expiries[layer.heads[parent].expired as usize..child.head.expired as usize] {
+        for &gone in &problem.expiries[layer.heads[parent].expired as usize..head.expired as usize] {
             put(used, frame.bit[gone as usize], false);
         }
-        next.heads.push(child.head);
+        next.heads.push(head);
     }
 }

@@ -12,13 +12,9 @@ use model::Time;
 use super::bits::for_each_falling;
 use super::frame::Frame;
 use super::layer::Layer;
+use crate::exact::settings::Settings;
 
 const TIME_BITS: u32 = 6;
-const MOST_MACHINES: usize = 7;
-/// Only this many used jobs of a kind are coordinates.
-const DEPTH: u32 = 10;
-/// Further kinds are left out once there are this many columns.
-const MOST_COLUMNS: usize = 2048;
 /// Full words are stored in blocks of one cache line a column.
 const BLOCK: usize = 8;
 
@@ -34,6 +30,10 @@ struct Kind {
 
 #[derive(Default)]
 pub struct Index {
+    /// The most later machines and used jobs of a kind that are coordinates, and the most columns.
+    most_machines: usize,
+    depth: u32,
+    most_columns: usize,
     /// The jobs that `kinds` cover: as a set, as a rising list, and by bit as a kind and a rank in it.
     varying: Vec<u64>,
     bits: Vec<u32>,
@@ -55,6 +55,13 @@ pub struct Index {
 }
 
 impl Index {
+    pub fn new(settings: &Settings) -> Self {
+        let Settings {
+            index_machines: most_machines, index_depth: depth, index_columns: most_columns, ..
+        } = *settings;
+        Self { most_machines, depth, most_columns, ..Self::default() }
+    }
+
     /// Empties the index, for states that differ only in the jobs `varying` and whose machines fall
     /// free within `times`, with values within `gains`. Returns the work done.
     pub fn reset(
@@ -70,7 +77,7 @@ impl Index {
         };
         self.scale = (times.0, shift(times));
         self.gains = (gains.0 < gains.1).then_some((gains.1, shift(gains)));
-        let lanes = (machines - 1).min(MOST_MACHINES) + usize::from(self.gains.is_some());
+        let lanes = (machines - 1).min(self.most_machines) + usize::from(self.gains.is_some());
         self.bits.clear();
         for_each_falling(varying.iter().copied(), |bit| self.bits.push(bit));
         self.bits.reverse();
@@ -81,8 +88,8 @@ impl Index {
         let (mut columns, mut first) = (lanes << TIME_BITS, 0);
         for bits in self.bits.chunk_by(|&a, &b| b < frame.slots[a as usize].kind_end) {
             let jobs = bits.len() as u32;
-            let needed = (jobs.min(DEPTH) * (jobs + 1)) as usize;
-            if columns + needed <= MOST_COLUMNS {
+            let needed = (jobs.min(self.depth) * (jobs + 1)) as usize;
+            if columns + needed <= self.most_columns {
                 for (&bit, rank) in bits.iter().zip(1..) {
                     self.varying[bit as usize / 64] |= 1 << (bit % 64);
                     self.places[bit as usize] = (self.kinds.len() as u32, rank);
@@ -104,7 +111,7 @@ impl Index {
         self.coordinates.clear();
         self.probe.clear();
         let free = layer.free(state);
-        for (&time, lane) in free[1..].iter().rev().take(MOST_MACHINES).zip(0..) {
+        for (&time, lane) in free[1..].iter().rev().take(self.most_machines).zip(0..) {
             let first = lane << TIME_BITS;
             self.coordinates.push((first, first + ((time - self.scale.0) >> self.scale.1) as u32));
         }
@@ -119,7 +126,7 @@ impl Index {
             |bit| {
                 let (kind, rank) = self.places[bit as usize];
                 let (count, kind) = (&mut self.counts[kind as usize], &self.kinds[kind as usize]);
-                if *count < DEPTH {
+                if *count < self.depth {
                     let first = kind.column + *count * (kind.jobs + 1);
                     self.coordinates.push((first, first + rank));
                     *count += 1;
@@ -133,7 +140,7 @@ impl Index {
             {
                 kind.expired += 1;
             }
-            if count < kind.jobs.min(DEPTH) && kind.expired < kind.jobs {
+            if count < kind.jobs.min(self.depth) && kind.expired < kind.jobs {
                 self.probe.push(kind.column + count * (kind.jobs + 1) + kind.expired);
             }
         }

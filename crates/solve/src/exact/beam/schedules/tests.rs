@@ -1,10 +1,10 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use model::Job;
+use model::{Job, Time};
 
 use super::layer::Head;
-use super::selection::Child;
+
 use super::*;
 use crate::exact::presolve::Pieces;
 
@@ -62,7 +62,7 @@ fn dominance_means_no_more_jobs_used_of_any_size_from_any_time_on() {
 fn the_index_rules_out_most_states_and_none_that_dominates() {
     for seed in 0..12 {
         let (frame, layer) = random_layer(seed, 700);
-        let mut index = Index::default();
+        let mut index = Index::new(&Default::default());
         index.reset(&frame, 3, &[u64::MAX, u64::from(u16::MAX)], (0, 280), (0, 0));
         let mut tested = 0;
         for state in 0..layer.len() {
@@ -83,31 +83,21 @@ fn the_index_rules_out_most_states_and_none_that_dominates() {
 fn the_beam_keeps_the_best_scores_and_the_best_bound_of_the_rest() {
     for seed in 0..200 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let child = |task| {
+        let child = |choice| {
             let (score, bound) = (rng.random_range(0..20), rng.random_range(0..300));
-            Child {
-                score,
-                bound,
-                start: 0,
-                first_free: 0,
-                total_free: 0,
-                head: Head::default(),
-                parent: 0,
-                exclusions: None,
-                task,
-            }
+            Child { score, bound, parent: 0, choice, draft: () }
         };
-        let mut children: Vec<Child> = (0..60).map(child).collect();
-        let mut beam = Beam::new(4, 0);
+        let mut children: Vec<Child<()>> = (0..60).map(child).collect();
+        let mut beam = Beam::new(4, 0, 16);
         beam.target = 100;
-        children.iter().for_each(|&child| beam.offer(child));
+        children.iter().for_each(|&child| _ = beam.offer(child));
         beam.narrow();
 
         children.retain(|child| child.bound >= 100);
         children.sort_by_key(|child| -child.score);
-        children[..4].sort_by_key(|child| child.task);
+        children[..4].sort_by_key(|child| child.choice);
         assert!(
-            beam.children.iter().map(|child| child.task).eq(children[..4].iter().map(|child| child.task)),
+            beam.children.iter().map(|child| child.choice).eq(children[..4].iter().map(|child| child.choice)),
             "{seed}"
         );
         assert_eq!(Some(beam.cut), children[4..].iter().map(|child| child.bound).max(), "{seed}");

@@ -4,7 +4,6 @@ use model::Time;
 
 use super::bits::{for_each_falling, put};
 use crate::exact::bounds::lagrangian::Load;
-use crate::exact::trail::ROOT;
 
 /// What follows from a state's times and jobs, kept so that a child need not sum it again.
 #[derive(Clone, Copy, Default)]
@@ -22,8 +21,6 @@ pub struct Head {
 /// The states come in order of the time at which their first machine falls free.
 pub struct Layer {
     pub heads: Vec<Head>,
-    /// Each state's node in the trail.
-    pub nodes: Vec<u32>,
     /// For each state, the sorted times at which the machines fall free.
     pub free: Vec<Time>,
     /// For each state, the used jobs that could still start, as bits of the frame.
@@ -37,7 +34,7 @@ impl Layer {
     pub fn root(ready: &[Time]) -> Self {
         Self {
             heads: vec![Head::default()],
-            nodes: vec![ROOT],
+
             free: ready.to_vec(),
             used: vec![0],
             machines: ready.len(),
@@ -48,7 +45,6 @@ impl Layer {
     /// Keeps the first `states` states.
     pub fn truncate(&mut self, states: usize) {
         self.heads.truncate(states);
-        self.nodes.truncate(states);
         self.free.truncate(states * self.machines);
         self.used.truncate(states * self.words);
     }
@@ -76,6 +72,7 @@ impl Layer {
         (self.used, self.words) = (used, words);
     }
 
+    /// With its node in the trail.
     pub fn state_bytes(&self) -> usize {
         size_of::<Head>() + 4 + 8 * (self.machines + self.words)
     }

@@ -6,16 +6,6 @@ use crate::Halt;
 pub const ROOT: u32 = 0;
 const DEAD: u32 = u32::MAX;
 
-/// What became of a child that the bound and the width let through.
-#[derive(Clone, Copy)]
-pub struct Verdict {
-    pub parent: u32,
-    /// In a beam search, its task. In a knapsack, 1 if it takes the job and 0 if not.
-    pub choice: u32,
-    /// The state of its layer that dominates it. Otherwise it is the layer's next state.
-    pub dominated_by: Option<usize>,
-}
-
 pub struct Trail {
     /// A parent, which comes earlier in the vector, and the task added to it.
     nodes: Vec<(u32, u32)>,

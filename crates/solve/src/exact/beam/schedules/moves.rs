@@ -1,7 +1,7 @@
 //! Which tasks are worth starting next.
 //!
 //! Of the best continuations of a state, take the one whose first task starts first, then has the
-//! earliest deadline, then the most value. Every rule here, and in [`exclude`](super::forfeit),
+//! earliest deadline, then the most value. Every rule here, and in [`exclusions`](super::exclusions),
 //! removes only continuations that are not that one.
 
 use model::Time;
@@ -16,13 +16,13 @@ const NONE: u32 = u32::MAX;
 pub struct Move {
     pub start: Time,
     pub task: u32,
-    /// The choice of the same kind before it.
+    /// The move of the same kind before it.
     previous: u32,
 }
 
 pub struct Moves {
     pub list: Vec<Move>,
-    /// For each size, the last choice of that kind.
+    /// For each size, the last move of that kind.
     last: Vec<u32>,
     completion: Time,
 }

@@ -1,9 +1,15 @@
+mod progress;
+mod settings;
+
 use std::time::Duration;
 
 use super::*;
+use crate::greedy::{EarliestFinish, Jackson, ShortestFirst};
 use crate::testing::{best_score, feature, general_instance, run};
 use crate::{Solved, Status, solve};
-use model::{Job, Time, Window};
+use model::{Block, Job, Time, Window};
+
+const MANY_JOBS: usize = 20_000;
 
 fn within(instance: &Instance, stop: Stop) -> Solved {
     solve(&Exact, instance, &Options::default(), stop).unwrap()
@@ -58,7 +64,7 @@ fn with_many_jobs_the_baselines_count_on_any_thread_and_before_a_time_limit() {
     for (threads, limit) in [(1, None), (1, Some(Duration::ZERO)), (2, None)] {
         let options = Options { threads, ..Options::default() };
         let search = |stop: &mut Stop| {
-            let request = Request::new(Goal::Gap(1.0), 1, false, &|_, _, _| ());
+            let request = Request::new(Goal::Gap(1.0));
             Search::run(Presolved::new(&instance, usize::MAX).pieces, &request, stop)
         };
         let (search, early) = beside_baseline(&instance, &options, &mut Stop::new(Some(0), limit), search);
@@ -161,4 +167,14 @@ fn the_answer_is_the_same_for_any_number_of_threads() {
         };
         assert_eq!(answer(1), answer(3), "{seed}");
     }
+}
+
+#[test]
+fn jobs_far_apart_on_machines_that_differ_are_solved_and_certified() {
+    let job = |release: Time, machine| [Window::new(release, release + 2, 2).on([machine])];
+    let instance =
+        Instance::from_windows([job(0, 0), job(0, 0), job(3 << 60, 1), job(3 << 60, 1)], 2).unwrap();
+    let solved =
+        solve(&Exact, &instance, &Options { certify: true, ..Options::default() }, Stop::default()).unwrap();
+    assert_eq!((solved.throughput(), solved.check_optimum(&instance)), (2, Some(Ok(()))));
 }

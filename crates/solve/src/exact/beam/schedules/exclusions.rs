@@ -32,7 +32,7 @@ impl Exclusions {
         Self { least_deadline }
     }
 
-    /// Gives `forfeit` each such job that has one task, until it returns false. Returns
+    /// Gives `exclude` each such job that has one task, until it returns false. Returns
     /// the work done. The tasks before `released` are released by the time the machine is free.
     #[inline]
     pub fn each(
