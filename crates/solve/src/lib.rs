@@ -22,10 +22,10 @@
 #![warn(missing_docs)]
 
 mod breaks;
-mod choices;
 mod exact;
 #[doc(hidden)]
 mod explain;
+mod guarantee;
 
 mod greedy;
 mod list;
@@ -33,12 +33,12 @@ mod lp_rounding;
 mod min_tree;
 mod moore_hodgson;
 mod outcome;
+#[doc(hidden)]
+mod presolve;
 mod progress;
 #[doc(hidden)]
 mod ptas;
 mod run;
-#[doc(hidden)]
-mod runnable;
 mod settings;
 mod solver;
 mod sort;
@@ -61,7 +61,7 @@ pub use settings::{Setting, SettingType, SettingValue, Settings};
 pub use solver::{Options, SolveError, Solver, Traits};
 pub use stop::{Halt, Stop};
 
-use runnable::Runnable;
+use presolve::Runnable;
 
 /// What the other crates of `throughput-lab` need besides. It may change in any release.
 #[doc(hidden)]
@@ -71,8 +71,8 @@ pub mod internal {
     pub use crate::explain::*;
     pub use crate::list::{DEFAULT_ALGORITHMS, is_reserved};
     pub use crate::outcome::ProcessUse;
+    pub use crate::presolve::Runnable;
     pub use crate::progress::time_to_answer;
     pub use crate::ptas::{Counters, Fate, Grid, Optima, Optimum, rounded_instance};
-    pub use crate::runnable::Runnable;
     pub use crate::stop::{DEFAULT_BUDGET, DEFAULT_MEMORY};
 }

@@ -121,7 +121,8 @@ impl Solver for Exact {
         let halt =
             (!goal.met(value(&schedule).min(bound), bound)).then(|| search.halt.unwrap_or(Halt::Memory));
         let note = (relaxed && halt.is_some()).then(|| {
-            "the machines differ in too many ways for the memory cap, so the bound takes them to be alike"
+            "the machines differ in too many ways for the memory cap or the span of time, so \
+             the bound takes them to be alike"
                 .into()
         });
         let schedule = with_weightless(instance, schedule, options, stop)?;

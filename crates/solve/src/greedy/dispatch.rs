@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::machines::Machines;
 use super::waiting::{Priority, Waiting};
 use super::{WORK_PER_JOB, run_rule};
-use crate::choices::Choices;
+use crate::presolve::Choices;
 use crate::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Time};
 

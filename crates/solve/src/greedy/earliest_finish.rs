@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 use super::finish_index::{Finish, FinishIndex, finish};
 use super::{WORK_PER_JOB, run_rule};
 use crate::breaks::{BlockedTime, Breaks};
-use crate::choices::{Choice, Choices, guarantee_by_weight};
+use crate::guarantee::guarantee_by_weight;
+use crate::presolve::{Choice, Choices};
 use crate::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Time};
 

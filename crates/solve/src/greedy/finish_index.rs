@@ -2,8 +2,8 @@
 
 use super::WORK_PER_JOB;
 use crate::breaks::Breaks;
-use crate::choices::Choice;
 use crate::min_tree::{MinTree, cover};
+use crate::presolve::Choice;
 use crate::{Halt, Stop};
 use model::Time;
 

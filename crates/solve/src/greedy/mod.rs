@@ -16,7 +16,7 @@ mod waiting;
 pub(crate) use dispatch::{Jackson, ShortestFirst};
 pub(crate) use earliest_finish::EarliestFinish;
 
-use super::choices::Choices;
+use super::presolve::Choices;
 use super::{Halt, Outcome};
 use model::{Placement, Schedule};
 

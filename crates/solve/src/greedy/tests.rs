@@ -30,7 +30,7 @@ fn can_start(instance: &Instance, window: &Window, machine: usize, start: Time) 
 fn naive_dispatch(instance: &Instance, measure: fn(&Window) -> (Time, Time)) -> Vec<Placement> {
     // Two windows of one job may tie, and then the order of `Choices` decides.
     let choices = Choices::new(instance, |_| true);
-    let window = |c: &crate::choices::Choice| {
+    let window = |c: &crate::presolve::Choice| {
         Window::new(c.release, c.deadline, c.size).on(choices.machines(c).unwrap_or_default().to_vec())
     };
     let mut left: Vec<_> = choices.all.iter().map(|choice| (choice.job(), window(choice))).collect();

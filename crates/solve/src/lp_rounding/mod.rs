@@ -14,7 +14,8 @@ mod tests;
 use self::colouring::colour;
 use self::prices::Prices;
 use self::program::{Interval, Program};
-use super::choices::{Choices, guarantee_by_weight, ratio_of_rounds};
+use super::guarantee::{guarantee_by_weight, ratio_of_rounds};
+use super::presolve::Choices;
 use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Schedule, Weight};
 

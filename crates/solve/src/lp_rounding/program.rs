@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::breaks::{BlockedTime, Breaks};
-use crate::choices::{Choice, Choices, machines_are_alike};
+use crate::guarantee::machines_are_alike;
+use crate::presolve::{Choice, Choices};
 use crate::{Halt, SolveError, Stop};
 use model::{Instance, Placement, Time, Weight};
 

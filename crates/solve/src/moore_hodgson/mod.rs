@@ -11,7 +11,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use super::choices::{Choice, Choices};
+use super::presolve::{Choice, Choices};
 use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Placement, Schedule, Time, Weight};
 

@@ -16,7 +16,8 @@ use std::collections::BinaryHeap;
 use self::queues::Queues;
 use self::stack::Stack;
 use super::breaks::BlockedTime;
-use super::choices::{Choice, Choices, guarantee_by_weight, machines_are_alike, ratio_of_rounds};
+use super::guarantee::{guarantee_by_weight, machines_are_alike, ratio_of_rounds};
+use super::presolve::{Choice, Choices};
 use super::{Halt, Options, Outcome, SolveError, Solver, Stop, Traits};
 use model::{Instance, Schedule, Time, Weight};
 

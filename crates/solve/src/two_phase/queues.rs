@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use crate::choices::Choice;
+use crate::presolve::Choice;
 use model::{Time, Weight};
 
 /// A window's deadline, job and position.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use model::Time;
 
 use super::fractional;
-use crate::exact::presolve::{Problem, Task};
+use crate::exact::presolve::{Breaks, Problem, Task};
 use crate::{Halt, Stop};
 
 /// The jobs whose windows lie inside `start..end` need no more time than it has.
@@ -39,14 +39,9 @@ impl Intervals {
         let mut sums: BTreeMap<(Time, Time), i64> = BTreeMap::from([((0, problem.horizon), 0)]);
         for pair in levels.windows(2) {
             stop.spend(prices.len() as u64)?;
-            let mut covered: Vec<(Time, Time)> = Vec::new();
-            for (task, _) in problem.tasks.iter().zip(&prices).filter(|&(_, &price)| price >= pair[1]) {
-                match covered.last_mut().filter(|last| task.release <= last.1) {
-                    Some(last) => last.1 = last.1.max(task.deadline()),
-                    None => covered.push((task.release, task.deadline())),
-                }
-            }
-            covered.into_iter().for_each(|stretch| *sums.entry(stretch).or_default() += pair[1] - pair[0]);
+            let dear = problem.tasks.iter().zip(&prices).filter(|&(_, &price)| price >= pair[1]);
+            let covered = Breaks::new(dear.map(|(task, _)| (task.release, task.deadline())).collect());
+            covered.all().iter().for_each(|&stretch| *sums.entry(stretch).or_default() += pair[1] - pair[0]);
             if sums.len() > most {
                 return Ok(None);
             }

@@ -12,6 +12,7 @@ pub use split::{Class, Piece, Pieces};
 use rustc_hash::FxHashMap;
 
 use crate::breaks::BlockedTime;
+use crate::presolve::undecided_windows;
 use model::{Instance, Placement, Time, Weight, Window};
 
 /// A piece takes about this many bytes once the search has laid it out and priced it.
@@ -57,32 +58,18 @@ impl Presolved {
         }
 
         let values: Vec<Weight> = (0..instance.jobs().len()).map(|job| instance.value(job)).collect();
-        let (mut pieces, mut instant) =
-            (Vec::with_capacity(if relaxed { windows } else { pieces }), Vec::new());
-        for (job, &value) in values.iter().enumerate() {
-            let fitting = || instance.windows(job).filter(|window| window.as_job().fits());
-            if let Some(window) = fitting().find(|window| window.processing == 0) {
-                instant.push(Placement::new(job, window.machines().map_or(0, |own| own[0]), window.release));
-                continue;
+        let mut pieces = Vec::with_capacity(if relaxed { windows } else { pieces });
+        let instant = undecided_windows(instance, |job, window| {
+            let (release, size) = (window.release - origin, window.processing);
+            let piece =
+                Piece { class: 0, release, latest: window.deadline - size - origin, size, job: job as u32 };
+            match values[job] {
+                0 => {}
+                _ if relaxed => pieces.push(piece),
+                _ => pieces
+                    .extend(classes_of(&window, &groups, &class_of).map(|class| Piece { class, ..piece })),
             }
-            for window in fitting().filter(|_| value > 0) {
-                let (release, size) = (window.release - origin, window.processing);
-                let piece = Piece {
-                    class: 0,
-                    release,
-                    latest: window.deadline - size - origin,
-                    size,
-                    job: job as u32,
-                };
-                if relaxed {
-                    pieces.push(piece);
-                } else {
-                    pieces.extend(
-                        classes_of(&window, &groups, &class_of).map(|class| Piece { class, ..piece }),
-                    );
-                }
-            }
-        }
+        });
         let class = |machines: Vec<usize>| Class {
             breaks: if relaxed { blocked.common.clone() } else { blocked.of(machines[0]) },
             machines,

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{Options, Solver};
+use super::undecided_windows;
 use model::{Instance, Placement, Time, Window};
 
 /// A window that holds its job and takes time.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub release: Time,
     pub deadline: Time,
     pub size: Time,
@@ -27,7 +27,7 @@ impl Choice {
 }
 
 /// Lists of choices hold their positions in `all`, rising, and so are in order of release too.
-pub(super) struct Choices {
+pub(crate) struct Choices {
     /// In order of release.
     pub all: Vec<Choice>,
     /// The choices that allow every machine.
@@ -42,26 +42,17 @@ pub(super) struct Choices {
 impl Choices {
     /// The choices that are `wanted`, which may also put off their releases.
     pub fn new(instance: &Instance, wanted: impl Fn(&mut Choice) -> bool) -> Self {
-        let mut all = Vec::with_capacity(instance.jobs().len());
-        let (mut instant, mut restricted) = (Vec::new(), Vec::new());
-        for job in 0..instance.jobs().len() {
-            let first = all.len();
-            for window in instance.windows(job).filter(|window| window.as_job().fits()) {
-                let Window { release, deadline, processing: size, .. } = window;
-                let listed = window.machines().filter(|listed| listed.len() < instance.machines());
-                if size == 0 {
-                    instant.push(Placement::new(job, listed.map_or(0, |listed| listed[0]), release));
-                    all.truncate(first);
-                    break;
-                }
-                let restriction = listed.map_or(u32::MAX, |_| restricted.len() as u32);
-                let mut choice = Choice { release, deadline, size, job: job as u32, restriction };
-                if wanted(&mut choice) {
-                    restricted.extend(listed.is_some().then_some(window));
-                    all.push(choice);
-                }
+        let (mut all, mut restricted) = (Vec::with_capacity(instance.jobs().len()), Vec::new());
+        let instant = undecided_windows(instance, |job, window| {
+            let Window { release, deadline, processing: size, .. } = window;
+            let is_restricted = window.machines().is_some_and(|listed| listed.len() < instance.machines());
+            let restriction = if is_restricted { restricted.len() as u32 } else { u32::MAX };
+            let mut choice = Choice { release, deadline, size, job: job as u32, restriction };
+            if wanted(&mut choice) {
+                restricted.extend(is_restricted.then_some(window));
+                all.push(choice);
             }
-        }
+        });
         all.sort_unstable_by_key(|choice| choice.release);
 
         let (mut shared, mut own) = (Vec::with_capacity(all.len()), vec![Vec::new(); instance.machines()]);
@@ -88,28 +79,4 @@ impl Choices {
     pub fn machines(&self, choice: &Choice) -> Option<&[usize]> {
         self.restricted.get(choice.restriction as usize).and_then(Window::machines)
     }
-}
-
-/// Whether a schedule stays valid when machines trade their jobs.
-pub(super) fn machines_are_alike(instance: &Instance) -> bool {
-    instance.machines() == 1
-        || !instance.has_allowed_machines() && instance.blocked().iter().all(|block| block.machine.is_none())
-}
-
-/// The share of the optimum that is kept if each of m like machines in turn gets `share` / (m + 1) of the
-/// optimum of the jobs that are left.
-pub(super) fn ratio_of_rounds(share: f64, machines: usize) -> f64 {
-    let m = machines as f64;
-    1.0 - (1.0 - share / (m + 1.0)).powf(m)
-}
-
-/// The guarantee of a solver that keeps, on machines that differ, its ratio for one machine.
-/// A share of the weight means nothing once required jobs come before it.
-pub(super) fn guarantee_by_weight(
-    solver: &dyn Solver,
-    instance: &Instance,
-    options: &Options,
-) -> Option<f64> {
-    let like_machines = if machines_are_alike(instance) { instance.machines() } else { 1 };
-    solver.guarantee(like_machines, options).filter(|_| !instance.has_required())
 }
