@@ -47,13 +47,10 @@ mod settings;
 mod tests;
 mod worker;
 
+pub(crate) use bounds::lagrangian::Multiplier;
 pub use portfolio::{Goal, priced_bound, search};
 pub use presolve::Lines;
-pub(crate) use {
-    bounds::lagrangian::{Multiplier, Path},
-    presolve::{Problem, Task},
-    settings::Settings,
-};
+pub(crate) use settings::Settings;
 
 use model::{Instance, Placement, Schedule, Score, verify};
 

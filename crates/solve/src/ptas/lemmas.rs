@@ -54,9 +54,10 @@ impl<'a> Optima<'a> {
             if best.halt == Some(Halt::Interrupted) {
                 return Err(SolveError::Failed("interrupted".into()));
             }
+            let bound = self.runnable.bound(best.bound() as usize);
             let schedule = self.runnable.schedule(reduced.restore(best.placements));
             let found = verify(self.instance, &schedule).map_err(SolveError::Rejected)?;
-            Ok(Optimum { found, bound: self.runnable.bound(best.bound) })
+            Ok(Optimum { found, bound })
         };
         let first = step(self.original, dropped.tally.span_crossing > 0, &dropped, None)?;
         let second = step(first, dropped.tally.confined > 0, &dropped, Some(&grid))?;

@@ -173,7 +173,8 @@ impl Run {
     fn bound_optimum(&mut self, draw: &Draw, stop: &mut Stop) -> Option<Halt> {
         let found =
             search(&self.runnable.jobs, self.machines, &|_| None, Goal::Settle(self.covered(draw)), stop);
-        (self.reached, self.bound) = (self.reached.max(found.placements.len()), self.bound.min(found.bound));
+        (self.reached, self.bound) =
+            (self.reached.max(found.placements.len()), self.bound.min(found.bound() as usize));
         found.halt
     }
 
@@ -190,8 +191,8 @@ impl Run {
         let found = stop.within_share(share, |stop| {
             search(&reduced.jobs, self.machines, &|size| draw.grid.lines(size), Goal::Gap(0.0), stop)
         });
+        (draw.tally, draw.bound, draw.halt) = (Some(reduced.tally), found.bound() as usize, found.halt);
         draw.placements = reduced.restore(found.placements);
-        (draw.tally, draw.bound, draw.halt) = (Some(reduced.tally), found.bound, found.halt);
         if draw.reduces_nothing() {
             self.bound = self.bound.min(draw.bound);
         }

@@ -23,9 +23,7 @@ pub struct BeamWorker {
 
 impl BeamWorker {
     /// It runs its beam searches backwards in time, with the first one's newest prices.
-    pub fn backward() -> Self {
-        Self { second: true, priced: None }
-    }
+    pub const BACKWARD: Self = Self { second: true, priced: None };
 
     pub fn bytes(&self) -> usize {
         self.priced.as_ref().map_or(0, |priced| priced.bytes())

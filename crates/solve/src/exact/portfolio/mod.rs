@@ -75,7 +75,7 @@ impl Request<'_> {
     }
 }
 
-/// A search that has ended.
+/// The best schedule found and a proven bound on the optimum, however the search ended.
 pub struct Search {
     /// Their bounds and the value left out add up to the bound.
     pub parts: Vec<Part>,
@@ -110,14 +110,6 @@ impl Search {
     }
 }
 
-/// The best schedule found and a proven bound on the optimum, however the search ended.
-pub struct Found {
-    pub placements: Vec<Placement>,
-    pub bound: usize,
-    /// What ended the search short of its goal.
-    pub halt: Option<Halt>,
-}
-
 /// Schedules as many of `jobs` as possible, where a job of size p may not run across `lines(p)`.
 /// Sizes are positive and times lie in `0..=2^62`. A job need not fit its window.
 pub fn search(
@@ -126,9 +118,8 @@ pub fn search(
     lines: &dyn Fn(Time) -> Option<Lines>,
     goal: Goal,
     stop: &mut Stop,
-) -> Found {
-    let search = Search::run(Pieces::plain(jobs, machines, lines), &Request::new(goal), stop);
-    Found { bound: search.bound() as usize, placements: search.placements, halt: search.halt }
+) -> Search {
+    Search::run(Pieces::plain(jobs, machines, lines), &Request::new(goal), stop)
 }
 
 /// The bound alone, after this many subgradient steps. It is here for the benchmarks, and is not

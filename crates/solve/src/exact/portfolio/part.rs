@@ -114,7 +114,7 @@ impl Part {
         if !self.best.paired && is_hard && room / 8 >= Admm::bytes(&self.problem) {
             self.best.paired = true;
             self.add(Admm::new(&self.problem, true), Role::Admm);
-            self.add(BeamWorker::backward(), Role::Beam);
+            self.add(BeamWorker::BACKWARD, Role::Beam);
             self.add(Admm::new(&self.problem, false), Role::Admm);
             for drops_negligible in [false, true] {
                 if let Some(worker) = Decomposition::new(&self.problem, &self.best, drops_negligible) {

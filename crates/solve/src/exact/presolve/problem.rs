@@ -88,18 +88,6 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// As much of a problem as the longest path reads. The tasks may come in any order.
-    pub fn for_paths(tasks: Vec<Task>) -> Self {
-        let mut by_latest: Vec<u32> = (0..tasks.len() as u32).collect();
-        by_latest.sort_by_key(|&task| tasks[task as usize].latest);
-        Self {
-            horizon: tasks.iter().map(Task::deadline).max().unwrap_or(0),
-            tasks,
-            by_latest,
-            ..Self::default()
-        }
-    }
-
     /// Fills in the orders of `tasks`, which are sorted.
     pub(super) fn indexed(mut self) -> Self {
         self.by_latest = (0..self.tasks.len() as u32).collect();

@@ -21,6 +21,7 @@ mod guess;
 mod layout;
 mod moves;
 mod outlook;
+mod path;
 mod picks;
 mod slack;
 mod task;

@@ -1,9 +1,9 @@
 //! The priced bound on each way to go on from a guess, at the cost of one path in each direction.
 
-use super::bound::{Prices, Relaxation, longest_path, units};
+use super::bound::{Prices, Relaxation, units};
 use super::guess::{Guess, Pick, Scope};
+use super::path::{Path, mirrored};
 use super::task::{Role, Task};
-use crate::exact::{self, Path, Problem};
 use crate::{Halt, Stop};
 use model::Time;
 
@@ -13,7 +13,7 @@ pub(super) struct Outlook<'a> {
     /// The guess's own bound, with the jobs that it has.
     bound: i64,
     cell_end: Time,
-    /// For each machine, the path of the fillers back from the open cell's end, and that of all jobs.
+    /// For each machine, the path of the fillers up to the open cell's end, and that of all jobs backwards.
     paths: Vec<(Path, Path)>,
 }
 
@@ -25,23 +25,16 @@ impl<'a> Outlook<'a> {
         stop: &mut Stop,
     ) -> Result<Self, Halt> {
         let (task, prices) = (scope.task, relaxation.prices(&guess.worths));
+        let if_filler = |(&worth, &role)| if role == Role::Large { 0 } else { worth };
+        let fillers: Vec<i64> = prices.worth.iter().zip(&task.roles).map(if_filler).collect();
         let cell_end = guess.open_cell(scope).map_or(0, |(_, end)| end);
         let (mut bound, mut paths) =
             (units(guess.entry.value) + prices.price.iter().sum::<i64>(), Vec::new());
-        let backwards = |&own: &exact::Task| {
-            let latest = cell_end - own.release - own.size;
-            let is_early_filler = task.roles[own.job as usize] != Role::Large && latest >= 0;
-            is_early_filler.then(|| exact::Task {
-                release: (cell_end - own.deadline()).max(0),
-                latest,
-                ..own
-            })
-        };
-        for machine in &relaxation.machines {
-            let fillers = Problem::for_paths(machine.tasks.iter().filter_map(backwards).collect());
-            let (before, _) = longest_path(&fillers, &prices.worth, stop)?;
-            let (after, _) = longest_path(machine, &prices.worth, stop)?;
-            bound += after.at(0);
+        for machine in 0..guess.v.len() {
+            let before = Path::new(&relaxation.offers(machine, &fillers, stop)?, cell_end, stop)?;
+            let all: Vec<_> = relaxation.offers(machine, &prices.worth, stop)?.iter().map(mirrored).collect();
+            let after = Path::new(&all, Time::MAX, stop)?;
+            bound += after.by(Time::MAX);
             paths.push((before, after));
         }
         Ok(Self { task, prices, bound, cell_end, paths })
@@ -55,7 +48,7 @@ impl<'a> Outlook<'a> {
     /// What a machine loses by running only fillers up to `from`, and nothing from there to `to`.
     fn loss(&self, machine: usize, from: Time, to: Time) -> i64 {
         let (before, after) = &self.paths[machine];
-        after.at(0) - before.at_any(self.cell_end - from) - after.at_any(to)
+        after.by(Time::MAX) - before.by(from) - after.by(-to)
     }
 
     /// The prices of the jobs that can no longer run, if no large job can start before `next` and no

@@ -50,6 +50,7 @@ impl Open {
     }
 }
 
+#[derive(Default)]
 pub struct Frame {
     /// By kind, then by latest start, then by falling value: the first free bit of a kind is Jackson's choice.
     pub slots: Vec<Slot>,
@@ -72,17 +73,7 @@ impl Frame {
     pub fn new(problem: &Problem) -> Self {
         let mut last_task = vec![0; problem.jobs()];
         problem.by_latest.iter().for_each(|&task| last_task[problem.task(task).job as usize] = task);
-        Self {
-            slots: Vec::new(),
-            bit: vec![NO_BIT; problem.jobs()],
-            last_task,
-            ready: vec![0],
-            open: Open::default(),
-            open_at_layer: Open::default(),
-            released: 0,
-            expired: 0,
-            reach: 0,
-        }
+        Self { bit: vec![NO_BIT; problem.jobs()], last_task, ready: vec![0], ..Self::default() }
     }
 
     /// Makes sure that the jobs of the tasks before `reach` have bits, unless no state of `layer` can

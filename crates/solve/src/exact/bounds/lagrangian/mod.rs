@@ -20,6 +20,5 @@ mod tighten;
 mod walk;
 
 pub use guide::{Guide, Load};
-pub use path::Path;
 pub use prices::Prices;
 pub use subgradient::{Descent, Multiplier, Subgradient};

@@ -57,20 +57,19 @@ impl Path {
         most: usize,
         stop: &mut Stop,
     ) -> Result<Option<Self>, Halt> {
-        Ok(Steps::new(problem, profits, (tolerance, most), stop, |_| ())?.map(Self::Steps))
-    }
-
-    /// L in full, and the jobs of a best path from time 0.
-    pub fn with_jobs(problem: &Problem, profits: &[i64], stop: &mut Stop) -> Result<(Self, Vec<u32>), Halt> {
-        let (mut tasks, mut jobs, mut time) = (Vec::new(), Vec::new(), 0);
-        let steps = Steps::new(problem, profits, (0, stop.memory() / 64), stop, |task| tasks.push(task))?;
-        let steps = steps.ok_or(Halt::Memory)?;
-        while let step @ 1.. = steps.step_at(time) {
-            let task = problem.task(tasks[step - 1]);
-            jobs.push(task.job);
-            time = steps.times[step] + task.size;
+        let mut steps = Steps { times: vec![Time::MAX], values: vec![0], buckets: Vec::new(), shift: 0 };
+        let mut frontier = Frontier::new(problem, profits);
+        while let Some(stretch) = frontier.next_stretch() {
+            stop.spend(6 + std::mem::take(&mut frontier.work))?;
+            while steps.extend(problem, &mut frontier.offers, stretch, tolerance) {
+                stop.spend(3 + frontier.offers.len() as u64)?;
+                if steps.times.len() > most {
+                    return Ok(None);
+                }
+            }
         }
-        Ok((Self::Steps(steps), jobs))
+        steps.index(problem.horizon);
+        Ok(Some(Self::Steps(steps)))
     }
 
     /// L(time), for a time from 0 to the horizon.
@@ -80,15 +79,6 @@ impl Path {
             Self::Table(table) => table[time as usize],
             Self::Steps(steps) => steps.values[steps.step_at(time)],
         }
-    }
-
-    /// The same for any time. It is slower.
-    pub fn at_any(&self, time: Time) -> i64 {
-        let last = match self {
-            Self::Table(table) => table.len() as Time - 1,
-            Self::Steps(steps) => steps.times.get(1).map_or(0, |last| last + 1),
-        };
-        self.at(time.clamp(0, last))
     }
 
     /// The sum of L over the machines, from when each is ready.
@@ -115,39 +105,15 @@ impl Path {
 }
 
 impl Steps {
-    /// Tells `record` the task that starts at each step after the first.
-    fn new(
-        problem: &Problem,
-        profits: &[i64],
-        (tolerance, most): (i64, usize),
-        stop: &mut Stop,
-        mut record: impl FnMut(u32),
-    ) -> Result<Option<Self>, Halt> {
-        let mut steps = Self { times: vec![Time::MAX], values: vec![0], buckets: Vec::new(), shift: 0 };
-        let mut frontier = Frontier::new(problem, profits);
-        while let Some(stretch) = frontier.next_stretch() {
-            stop.spend(6 + std::mem::take(&mut frontier.work))?;
-            while let Some(task) = steps.extend(problem, &mut frontier.offers, stretch, tolerance) {
-                record(task);
-                stop.spend(3 + frontier.offers.len() as u64)?;
-                if steps.times.len() > most {
-                    return Ok(None);
-                }
-            }
-        }
-        steps.index(problem.horizon);
-        Ok(Some(steps))
-    }
-
     /// Adds the latest start in `first..=last` from which some offer beats the best value so far.
-    #[inline(always)]
+    #[inline]
     fn extend(
         &mut self,
         problem: &Problem,
         offers: &mut [Offer],
         (first, last): (Time, Time),
         tolerance: i64,
-    ) -> Option<u32> {
+    ) -> bool {
         let best = self.values[self.values.len() - 1];
         let (mut latest, mut winner) = (first - 1, usize::MAX);
         for (index, offer) in offers.iter_mut().enumerate() {
@@ -169,7 +135,7 @@ impl Steps {
             winner = select_unpredictable(time > latest, index, winner);
             latest = latest.max(time);
         }
-        let offer = offers.get(winner)?;
+        let Some(offer) = offers.get(winner) else { return false };
         // If its window, a line or a break held the job back, it ends in time for a better step.
         let mut next = offer.cursor;
         while self.times.get(next + 1).is_some_and(|&time| time >= latest + offer.size) {
@@ -177,7 +143,7 @@ impl Steps {
         }
         self.times.push(latest);
         self.values.push(offer.profit + self.values[next]);
-        Some(offer.task)
+        true
     }
 
     /// Makes about one bucket a step.
