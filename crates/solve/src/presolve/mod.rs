@@ -1,4 +1,5 @@
-//! The first step of every algorithm: it sets aside the windows that are too short, and the jobs that take no time.
+//! The first step of every algorithm: it sets aside the windows that are too short, and the jobs that take no
+//! time.
 
 mod choices;
 

@@ -40,7 +40,8 @@ impl Trail {
         self.nodes.capacity() * 12
     }
 
-    /// Once the tree has doubled, drops the branches that lead to neither `live` nor `best`, and renumbers those.
+    /// Once the tree has doubled, drops the branches that lead to neither `live` nor `best`, and renumbers
+    /// those.
     pub fn sweep(&mut self, live: &mut [u32], best: &mut u32) {
         if self.nodes.len() < self.sweep_at {
             return;

@@ -42,7 +42,8 @@ pub fn choose_cuts(problem: &Problem, prices: &Prices, count: usize) -> Vec<Time
 }
 
 /// For each job, whether it has next to no profit. On a busy machine such a job is tiny and fits nearly
-/// anywhere, so the bound loses little by taking it to be on time, while a beam search would try it in every order.
+/// anywhere, so the bound loses little by taking it to be on time, while a beam search would try it in every
+/// order.
 pub fn negligible_jobs(problem: &Problem, prices: &Prices) -> Vec<bool> {
     let most = prices.typical as i64 / i64::from(problem.settings.negligible_profit_one_in);
     std::iter::zip(&problem.values, &prices.price).map(|(value, price)| value - price <= most).collect()

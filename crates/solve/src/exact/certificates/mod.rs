@@ -18,7 +18,8 @@ use crate::stop::{DEFAULT_MEMORY, Stop};
 /// more covers the few states that a different order makes it keep.
 const SPARE_WORK: u64 = 10_000_000;
 
-/// What a run needs to prove its bound to others. Ask for it with [`Options::certify`](crate::Options::certify).
+/// What a run needs to prove its bound to others. Ask for it with
+/// [`Options::certify`](crate::Options::certify).
 ///
 /// ```
 /// use throughput_lab_solve::{Instance, Job, Options, Stop, algorithm, check_certificate, solve};
@@ -115,7 +116,8 @@ impl Certificate {
 /// Why the checker has not confirmed a run's bound.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Unproved {
-    /// Memory, work or the disk ran out, or the format cannot hold the proof. That says nothing against the bound.
+    /// Memory, work or the disk ran out, or the format cannot hold the proof. That says nothing against the
+    /// bound.
     Limit(String),
     /// The proof is wrong, and the bound may be.
     Refused(String),

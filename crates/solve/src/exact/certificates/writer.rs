@@ -96,7 +96,8 @@ impl Certifier {
 
 /// Returns the jobs in the order of the list.
 fn write_part(out: &mut impl Write, problem: &Problem, scale: i64) -> io::Result<Vec<usize>> {
-    // The search numbers like tasks in the order of the instance's jobs, and the checker in that of this list.
+    // The search numbers like tasks in the order of the instance's jobs, and the checker in that of this
+    // list.
     let mut jobs: Vec<usize> = (0..problem.jobs()).collect();
     jobs.sort_unstable_by_key(|&job| problem.ids[job]);
     write_list(out, "part", jobs.iter().map(|&job| problem.ids[job].into()))?;
@@ -134,7 +135,8 @@ fn write_search<S: States>(
     writeln!(out, "search {claim}")?;
     // For each state of the layer, its number in the certificate, which is its place in the text.
     let mut numbers = vec![0];
-    // Each child: its parent's number, its choice, the state that stands for it, and whether it is that state.
+    // Each child: its parent's number, its choice, the state that stands for it, and whether it is that
+    // state.
     let mut children: Vec<(u32, u32, u32, bool)> = Vec::new();
     while !numbers.is_empty() {
         let mut kept = 0;

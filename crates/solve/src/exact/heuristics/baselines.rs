@@ -30,7 +30,8 @@ pub fn beside_baseline<T>(
     })
 }
 
-/// The baselines are near-linear, so they run whatever is left of the budget, and a little past the time limit.
+/// The baselines are near-linear, so they run whatever is left of the budget, and a little past the time
+/// limit.
 pub fn best_baseline(instance: &Instance, options: &Options, stop: &Stop) -> Result<Schedule, SolveError> {
     let (mut best, stop) = (Schedule::default(), &mut stop.overtime(GRACE));
     for rule in [&EarliestFinish as &dyn Solver, &ShortestFirst, &Jackson] {

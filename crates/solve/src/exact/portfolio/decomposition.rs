@@ -1,7 +1,7 @@
 //! A Lagrangian decomposition in time, for long parts on which the priced bound is loose.
 //!
-//! A beam search that is cut has lowered the bound only by what it found before the cut. But slices of time are
-//! short enough to be solved whole, and what each falls short of its prices adds up. Longer slices cost
+//! A beam search that is cut has lowered the bound only by what it found before the cut. But slices of time
+//! are short enough to be solved whole, and what each falls short of its prices adds up. Longer slices cost
 //! more and give more, so the decomposition goes through ever fewer.
 
 #[cfg(test)]

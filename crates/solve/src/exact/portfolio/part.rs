@@ -176,7 +176,8 @@ impl Part {
         })
     }
 
-    /// Merges what the turns found, in the order of the workers. Returns their work, and what is to end the search.
+    /// Merges what the turns found, in the order of the workers. Returns their work, and what is to end the
+    /// search.
     pub fn settle(&mut self, room: usize, keep_proof: bool) -> (u64, Option<Halt>) {
         let (before, mut leader, mut end) = (self.work, None, None);
         for (at, member) in self.workers.iter_mut().enumerate() {

@@ -77,8 +77,8 @@ fn lines_and_optimum(instance: &Instance, offset: Time) -> (impl Fn(Time) -> Opt
     (move |size| spacing(size).map(|spacing| Lines { offset, spacing }), best)
 }
 
-/// Runs each part's pricing and one beam search that has no schedule to beat, so that the first greedy rule hides
-/// nothing. Returns the sums of the priced bounds, the beam searches' bounds and their values.
+/// Runs each part's pricing and one beam search that has no schedule to beat, so that the greedy schedule
+/// hides nothing. Returns the sums of the priced bounds, the beam searches' bounds and their values.
 fn priced_search(
     pieces: Pieces,
     mirrored: bool,
@@ -105,7 +105,7 @@ fn priced_search(
     })
 }
 
-fn assert_beam_searches_enclose<'a>(pieces: impl Fn() -> Pieces<'a>, best: Weight, seed: u64) {
+fn assert_searches_enclose<'a>(pieces: impl Fn() -> Pieces<'a>, best: Weight, seed: u64) {
     let pricing = ([0, 3, 40][seed as usize % 3], [2, 12, 100, 2000, 2000][seed as usize % 5]);
     let mirrored = seed % 7 < 3;
     let [priced, narrow, _] = priced_search(pieces(), mirrored, pricing, 1);
@@ -146,7 +146,7 @@ fn any_prices_and_any_width_give_a_bound_and_a_full_width_gives_the_optimum() {
             (&fine, NO_LINES, optimum(&fine)),
             (&coarse, &lines, canonical),
         ] {
-            assert_beam_searches_enclose(
+            assert_searches_enclose(
                 || Pieces::plain(instance.jobs(), instance.machines(), lines),
                 best as Weight,
                 seed,
@@ -163,7 +163,7 @@ fn so_it_is_with_every_combination_of_features() {
         let instance = general_instance(seed, 11, [1, 3, 6][seed as usize / 32 % 3], features);
         let presolved = || Presolved::new(&instance, usize::MAX);
         let best = instance.value_of(best_score(&instance)) - presolved().instant_value;
-        assert_beam_searches_enclose(|| presolved().pieces, best, seed);
+        assert_searches_enclose(|| presolved().pieces, best, seed);
     }
 }
 
@@ -177,7 +177,8 @@ struct Reached {
     slices: usize,
 }
 
-/// The verified value, and the lower of the search's bound and its certificate's, which the checker has confirmed.
+/// The verified value, and the lower of the search's bound and its certificate's, which the checker has
+/// confirmed.
 fn certified(
     instance: &Instance,
     settings: &Settings,

@@ -102,7 +102,8 @@ impl Problem {
         self
     }
 
-    /// This problem, or if `mirrored` the same with time turned around in each section. Both have the same schedules.
+    /// This problem, or if `mirrored` the same with time turned around in each section. Both have the same
+    /// schedules.
     pub fn facing(&self, mirrored: bool) -> &Self {
         if mirrored { self.backwards.get_or_init(|| Box::new(self.mirrored())) } else { self }
     }

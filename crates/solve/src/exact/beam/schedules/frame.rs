@@ -52,7 +52,8 @@ impl Open {
 
 #[derive(Default)]
 pub struct Frame {
-    /// By kind, then by latest start, then by falling value: the first free bit of a kind is Jackson's choice.
+    /// By kind, then by latest start, then by falling value: the first free bit of a kind is Jackson's
+    /// choice.
     pub slots: Vec<Slot>,
     /// For each job, its bit, or a number past the end of every set.
     pub bit: Vec<u32>,

@@ -19,7 +19,8 @@ pub struct Frontier<'a> {
     problem: &'a Problem,
     profits: &'a [i64],
     pub offers: Vec<Offer>,
-    /// Tasks that are beaten now, but can start earlier than what beats them. Those that it has left again are removed lazily.
+    /// Tasks that are beaten now, but can start earlier than what beats them. Those that it has left again
+    /// are removed lazily.
     met: Vec<Offer>,
     has_lines: bool,
     /// The tasks `by_latest[..ahead]` are still to be met.
@@ -109,7 +110,8 @@ impl<'a> Frontier<'a> {
         (a.size <= b.size) & (a.profit >= b.profit) && (!self.has_lines || lines(a) == lines(b))
     }
 
-    /// The earliest release of an offer that beats `task`. If that is no later than its own, it is never needed.
+    /// The earliest release of an offer that beats `task`. If that is no later than its own, it is never
+    /// needed.
     #[inline]
     fn beaten_until(&self, task: &Offer) -> Option<Time> {
         let releases =

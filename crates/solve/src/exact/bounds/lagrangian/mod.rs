@@ -1,7 +1,7 @@
 //! The upper bound: a Lagrangian relaxation in which jobs may repeat.
 //!
-//! Give a job of value w a price μ in [0, w] and the reduced profit w − μ. L(t) is the most profit that one machine can
-//! collect from time t on. A partial schedule can then reach at most
+//! Give a job of value w a price μ in [0, w] and the reduced profit w − μ. L(t) is the most profit that one
+//! machine can collect from time t on. A partial schedule can then reach at most
 //!
 //! > its value + the prices of the unused jobs that can still start + Σ L(time a machine falls free).
 //!

@@ -21,7 +21,8 @@ pub struct Prices {
 }
 
 impl Prices {
-    /// Fixes the subgradient method's prices, so that L has about `steps` steps at most, whatever the time scale.
+    /// Fixes the subgradient method's prices, so that L has about `steps` steps at most, whatever the time
+    /// scale.
     pub fn new(
         problem: &Problem,
         subgradient: &Subgradient,

@@ -68,7 +68,7 @@ fn instance_of(seed: u64, most_jobs: usize) -> Instance {
 }
 
 #[test]
-fn every_optimum_gets_a_certificate_that_beam_searches() {
+fn every_optimum_gets_a_certificate_that_passes() {
     for seed in 0..1500 {
         let instance = instance_of(seed, if seed % 7 == 0 { 30 } else { 12 });
         let solved = certified(&instance, Stop::default());
@@ -128,7 +128,7 @@ fn a_run_that_was_cut_short_certifies_its_bound() {
 }
 
 #[test]
-fn a_search_that_is_halted_leaves_the_weaker_bound_of_the_prices() {
+fn a_beam_search_that_is_halted_leaves_the_weaker_bound_of_the_prices() {
     let mut weaker = 0;
     for seed in 0..300 {
         let instance = instance_of(seed, 11);
@@ -138,7 +138,7 @@ fn a_search_that_is_halted_leaves_the_weaker_bound_of_the_prices() {
         assert_eq!(text.contains("abandoned"), bound > optimum(&instance), "{seed}");
         weaker += usize::from(text.contains("abandoned"));
     }
-    assert!(weaker > 20, "only {weaker} beam_searches were halted");
+    assert!(weaker > 20, "only {weaker} searches were halted");
 }
 
 #[test]

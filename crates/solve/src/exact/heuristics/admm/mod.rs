@@ -41,7 +41,8 @@ pub struct Admm {
 }
 
 impl Admm {
-    /// A firm one has higher penalties and longer slices. It settles sooner, and the other finds more in the end.
+    /// A firm one has higher penalties and longer slices. It settles sooner, and the other finds more in the
+    /// end.
     pub fn new(problem: &Problem, firm: bool) -> Self {
         let level = if firm { 1.0 } else { problem.settings.admm_soft_level };
         Self {

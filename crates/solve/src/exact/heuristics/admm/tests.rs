@@ -20,7 +20,7 @@ fn priced(problem: &Problem) -> Best {
 }
 
 /// What ADMM heuristics alone make of empty schedules in two cycles.
-fn admm_leads(instance: &Instance, firm: bool) -> Schedule {
+fn by_admm(instance: &Instance, firm: bool) -> Schedule {
     let (presolved, stop) = (Presolved::new(instance, usize::MAX), &mut Stop::default());
     let mut placements = presolved.instant;
     for problem in presolved.pieces.split() {
@@ -36,11 +36,11 @@ fn admm_leads(instance: &Instance, firm: bool) -> Schedule {
 }
 
 #[test]
-fn negotiation_alone_nearly_always_finds_the_optimum_of_brute_force() {
+fn admm_alone_nearly_always_finds_the_optimum_of_brute_force() {
     let mut optimal = 0;
     for seed in 0..500 {
         let instance = general_instance(seed, 11, 6, seed % feature::COMBINATIONS);
-        let schedule = admm_leads(&instance, seed % 3 == 0);
+        let schedule = by_admm(&instance, seed % 3 == 0);
         verify(&instance, &schedule).unwrap();
         optimal += usize::from(instance.score(&schedule) == best_score(&instance));
     }
@@ -51,7 +51,7 @@ fn negotiation_alone_nearly_always_finds_the_optimum_of_brute_force() {
 fn schedules_of_many_slices_and_machines_hold() {
     for seed in 0..feature::COMBINATIONS {
         let instance = general_instance(seed, 500, [1, 3, 40][seed as usize % 3], seed);
-        assert!(verify(&instance, &admm_leads(&instance, true)).unwrap() > 0, "{seed}");
+        assert!(verify(&instance, &by_admm(&instance, true)).unwrap() > 0, "{seed}");
     }
 }
 

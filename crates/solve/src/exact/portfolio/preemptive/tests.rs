@@ -39,7 +39,7 @@ pub fn solved_alone(problem: &Problem) -> Best {
 }
 
 #[test]
-fn the_preemptive_finds_the_preemptive_optimum_of_brute_force() {
+fn the_preemptive_relaxation_finds_the_preemptive_optimum_of_brute_force() {
     let mut beyond_the_program = 0;
     for seed in 0..1500 {
         for problem in parts(seed, 11) {
