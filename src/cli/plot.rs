@@ -8,11 +8,12 @@ use lab::{PictureKind, PlotOptions, lemmas};
 
 const EXAMPLES: &str = "Examples:
   throughput-lab plot results/accuracy
+  throughput-lab plot study --tune-on train --out paper
   throughput-lab plot results/cost --algo ptas,exact --where eps=0.2 --figures time-vs-n \\
       --width 5.5 --label ptas=PTAS --out paper
 
 Each flag of the last two groups is also a key of an experiment file's [plot] table, which `sweep` and
-`merge` follow too. A flag takes the place of its key.";
+`merge` follow too. If both are given, the flag wins.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -35,14 +36,14 @@ const FIGURES: &str = "Figures and tables";
 // No doc comment: clap would make it the command's description.
 #[derive(clap::Args)]
 struct PlotFlags {
-    /// Only these algorithms. Their ratios still use the optima that the others proved
+    /// Show only these algorithms. Their ratios, ranks, tests and profiles still count the others
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = ROWS)]
     algo: Option<Vec<String>>,
-    /// Only these families; that of an instance file is `file`
+    /// Show only these families or groups. The group of a file is its folder's name, and its family is `file`
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = ROWS)]
     family: Option<Vec<String>>,
-    /// Only these values of n, c, m, load, eps, lambda, speed or a family parameter, as in n=100,200
-    /// or c=2..4. A row without the key stays. May be repeated
+    /// Show only these values of n, c, m, load, eps, lambda, speed, a family parameter or a setting, as in
+    /// n=100,200 or c=2..4. A row that does not have the key is kept. May be repeated
     #[arg(long = "where", value_name = "KEY=VALUES", value_parser = PlotOptions::condition, help_heading = ROWS)]
     conditions: Vec<(String, Vec<f64>)>,
 
@@ -52,10 +53,10 @@ struct PlotFlags {
     /// The kinds of picture to write [default: all that this build can draw]
     #[arg(long, value_name = "KIND", value_parser = picture_kinds(), value_delimiter = ',', help_heading = FIGURES)]
     formats: Option<Vec<PictureKind>>,
-    /// The width of every figure; its type keeps its size [default: 3.5, or 7 if it is crowded]
+    /// The width of every figure; its text keeps its size [default: 3.5, or 7 if it is crowded]
     #[arg(long, value_name = "INCHES", help_heading = FIGURES)]
     width: Option<f64>,
-    /// What to call an algorithm, a family or an axis, as in "ptas=Our PTAS" or n=jobs. May be repeated
+    /// What to call an algorithm, a family, a group or an axis, as in "ptas=Our PTAS" or n=jobs. May be repeated
     #[arg(long = "label", value_name = "NAME=TEXT", value_parser = label, help_heading = FIGURES)]
     labels: Vec<(String, String)>,
     /// Whether to draw the proven guarantees [default: on]

@@ -7,7 +7,7 @@ use formats::printable;
 use lab::{
     Commands, Crew, Folder, Plan, Provenance, Remark, Row, Written, faults, known_conflicts, refuted_claims,
 };
-use report::{PAGE, Report, ReportError, summary_table, write_report};
+use report::{PAGE, write_report};
 
 /// The most rows that are named for one kind of trouble; `runs.csv` has them all.
 const NAMED: usize = 5;
@@ -85,24 +85,20 @@ impl SweepResults {
         self.provenance.complete
     }
 
-    /// The table of ratios and times that the `sweep` command prints.
+    /// The ranking that the `sweep` command prints.
     pub fn summary(&self) -> String {
-        summary_table(&self.rows)
+        report::summary(&self.rows, &self.plan)
     }
 
-    /// The warnings, the findings, the table of algorithms and the main figures, as HTML to set inside
+    /// The ranking, the warnings and the main figures, as HTML to set inside
     /// another page, such as a notebook.
     pub fn html(&self) -> Result<String, SweepError> {
-        self.report().and_then(|report| report.overview()).map_err(sweep_error)
+        report::overview(&self.rows, &self.provenance, &self.plan).map_err(sweep_error)
     }
 
     /// The name and the SVG of each figure of `report.html`.
     pub fn figures(&self) -> Result<Vec<(String, String)>, SweepError> {
-        self.report().and_then(|report| report.svg_figures()).map_err(sweep_error)
-    }
-
-    fn report(&self) -> Result<Report<'_>, ReportError> {
-        Report::new(&self.rows, &self.provenance, &self.plan.plot)
+        report::svg_figures(&self.rows, &self.provenance, &self.plan).map_err(sweep_error)
     }
 
     /// A line for each run that failed, or whose bound or guarantee another run disproves. The

@@ -40,6 +40,7 @@ pub use solvers::{Loaded, load_solver, unread};
 pub use store::{Claim, Folder, Provenance};
 pub use sweep::{Sweep, Written, default_folder};
 pub use trace::{Improvement, TraceRow};
+pub use worth::Worth;
 
 #[doc(hidden)]
 pub mod experiment {

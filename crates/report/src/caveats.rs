@@ -14,6 +14,7 @@ use super::summary::{Summary, claims_optimal, lacks_required};
 use super::words::listed;
 
 pub(super) const BY_WEIGHT: &str = "By weight: a ratio is the weight on time over the optimal weight.";
+pub(super) const REPEATS: &str = "The repeats on an instance are averaged first.";
 pub(super) const STOPPED_TIME: &str =
     "≥ before a time: a limit stopped some runs, so the time to finish is longer.";
 /// Follows a time that holds more than the solving.
@@ -79,31 +80,47 @@ pub(super) fn remarks(summary: &Summary) -> String {
     counts.chain(summary.not_ok()).collect::<Vec<_>>().join(", ")
 }
 
-/// The runs that a reader of the page must be warned of.
-pub(super) fn warnings(study: &Study) -> Vec<String> {
-    let summaries = Vec::from_iter(study.variants.iter().map(|variant| (&variant.label, variant.summary())));
-    let counting = |lead: &str, test: fn(&Row) -> bool| {
-        sentence(lead, &summaries, |summary| {
-            Some(summary.count(test)).filter(|&n| n > 0).map(|n| n.to_string())
-        })
-    };
-    let warnings = [
-        counting("Runs that fell below a proven guarantee", breaks_guarantee),
-        counting("Runs that claimed a bound which a verified schedule beats", |row| {
+/// What shows that an algorithm or a published result is wrong. It comes before the ranking.
+pub(super) fn alarms(study: &Study) -> Vec<String> {
+    let is_above =
+        |row: &Row| row.at_normal_speed() && row.known_bound.is_some() && row.value() > row.known_bound;
+    let alarms = [
+        counting(
+            study,
+            "Runs whose verified schedule is ABOVE THE KNOWN BOUND, which is then wrong or for other jobs",
+            is_above,
+        ),
+        counting(study, "Runs that fell below a proven guarantee", breaks_guarantee),
+        counting(study, "Runs that claimed a bound which a verified schedule beats", |row| {
             row.claim_refuted == Some(true)
         }),
-        counting("Runs with no certificate that passed", |row| row.proof_checked == Some(false)),
-        unfinished(&summaries),
-        counting("Runs that could not certify the 1 − ε that they promise", |row| {
+    ];
+    alarms.into_iter().flatten().collect()
+}
+
+/// The other runs that a reader of the page must know of.
+pub(super) fn warnings(study: &Study) -> Vec<String> {
+    let warnings = [
+        counting(study, "Runs with no certificate that passed", |row| row.proof_checked == Some(false)),
+        unfinished(&Vec::from_iter(study.variants.iter().map(|variant| (&variant.label, variant.summary())))),
+        counting(study, "Runs that could not certify the 1 − ε that they promise", |row| {
             row.certified == Some(false)
         }),
     ];
     warnings.into_iter().flatten().collect()
 }
 
+fn counting(study: &Study, lead: &str, test: fn(&Row) -> bool) -> Option<String> {
+    let variants = study.variants.iter().filter(|variant| variant.rows.iter().any(|row| test(row)));
+    let summaries = Vec::from_iter(variants.map(|variant| (&variant.label, variant.summary())));
+    sentence(lead, &summaries, |summary| Some(summary.count(test).to_string()))
+}
+
 /// The runs of each named group that did not end by themselves.
 pub(super) fn unfinished(groups: &[(&String, Summary)]) -> Option<String> {
-    sentence("Runs that did not finish", groups, Summary::not_ok)
+    let has_none = groups.iter().any(|(_, summary)| summary.count(|row| row.throughput.is_none()) > 0);
+    let left_out = if has_none { " A run with no schedule is in no mean ratio or median time." } else { "" };
+    sentence("Runs that did not finish", groups, Summary::not_ok).map(|sentence| sentence + left_out)
 }
 
 /// Names each group of which `describe` has something to say.
@@ -201,7 +218,7 @@ mod tests {
         let rows = [with!(low.clone(); optimum: None), with!(low.clone(); status: Status::Budget), low];
         assert_eq!(rows.each_ref().map(breaks_guarantee), [false, false, true]);
         assert_eq!(
-            warnings(&study(&rows)),
+            [alarms(&study(&rows)), warnings(&study(&rows))].concat(),
             [
                 "Runs that fell below a proven guarantee: a (1 of 3).",
                 "Runs that did not finish: a (1 budget of 3)."

@@ -12,18 +12,23 @@ pub(super) enum Factor<'a> {
     Eps,
     Lambda,
     Speed,
+    /// One of an algorithm's own settings.
+    Setting(&'a str),
 }
 
 impl<'a> Factor<'a> {
-    /// All but the families' parameters.
+    /// All but the families' parameters and the algorithms' own settings.
     pub const FIXED: &'static [Factor<'static>] =
         &[Factor::N, Factor::C, Factor::M, Factor::Load, Factor::Eps, Factor::Lambda, Factor::Speed];
     /// The settings of an algorithm, as against the properties of an instance.
     pub const SETTINGS: [Self; 3] = [Self::Eps, Self::Lambda, Self::Speed];
 
-    /// The factor that has `key` as its name in files and flags.
-    pub fn named(key: &'a str) -> Self {
-        Self::FIXED.iter().copied().find(|factor| factor.key() == key).unwrap_or(Self::Parameter(key))
+    /// The factors that `key` may name in files and flags: a property of instances, and a setting.
+    pub fn named(key: &'a str) -> [Self; 2] {
+        match Self::FIXED.iter().copied().find(|factor| factor.key() == key) {
+            Some(setting) if setting.is_setting() => [Self::Parameter(key), setting],
+            property => [property.unwrap_or(Self::Parameter(key)), Self::Setting(key)],
+        }
     }
 
     pub fn of(self, row: &Row) -> Option<f64> {
@@ -36,6 +41,13 @@ impl<'a> Factor<'a> {
             Self::Eps => row.eps,
             Self::Lambda => row.lambda.map(|lambda| lambda as f64),
             Self::Speed => row.speed,
+            Self::Setting(key) => row
+                .setting_values()
+                .find(|pair| pair.0 == key)?
+                .1
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite()),
         }
     }
 
@@ -48,7 +60,7 @@ impl<'a> Factor<'a> {
     }
 
     pub fn is_setting(self) -> bool {
-        Self::SETTINGS.contains(&self)
+        Self::SETTINGS.contains(&self) || matches!(self, Self::Setting(_))
     }
 
     /// Its name in files and flags.
@@ -70,7 +82,7 @@ impl<'a> Factor<'a> {
             Self::Load => ["load", "load", "load (total size / machine time)"],
             Self::Parameter(key @ "tight_share") => [key, key, "share of tight jobs"],
             Self::Parameter(key @ "tail_exponent") => [key, key, "tail exponent of the spans"],
-            Self::Parameter(key) => [key; 3],
+            Self::Parameter(key) | Self::Setting(key) => [key; 3],
             Self::Eps => ["eps", "ε", "accuracy asked for, ε"],
             Self::Lambda => ["lambda", "λ", "pinned grid parameter, λ"],
             Self::Speed => ["speed", "speed", "speed of the machines"],

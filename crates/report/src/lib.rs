@@ -12,8 +12,8 @@ mod interval;
 mod labels;
 pub mod lemma_figure;
 mod page;
-mod pairs;
 mod plot;
+mod ranking;
 mod report;
 mod selection;
 mod study;
@@ -23,11 +23,12 @@ mod summary_csv;
 mod tables;
 #[cfg(test)]
 mod testing;
+mod tuning;
 mod words;
 
 pub use draw::check_picture_path;
 pub use error::ReportError;
 pub use gantt::{check_gantt_path, gantt, gantt_of_several, gantt_svg};
 pub use labels::Labels;
-pub use plot::{Plotted, plot, write_report};
-pub use report::{PAGE, Report, summary_table};
+pub use plot::{Plotted, overview, plot, summary, svg_figures, write_report};
+pub use report::PAGE;

@@ -1,12 +1,16 @@
 //! From a result folder to its report.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use formats::printable;
-use lab::{Experiment, Folder, PlotOptions};
+use lab::{Experiment, Folder, Plan, PlotOptions, Provenance, Row};
+use solve::Status;
 
-use super::report::{PAGE, Report};
+use super::report::{PAGE, Report, plain};
+use super::study::Study;
+use super::{ReportError, files, page, tuning};
 
 /// What [`plot`] made.
 #[derive(Clone, Debug)]
@@ -41,17 +45,21 @@ pub fn plot(dir: &Path, out: Option<&Path>, config: Option<&Path>, options: Plot
         }
     }
     warnings.extend(report.unmet.iter().map(|wish| printable(wish).into()));
+    for conflict in lab::known_conflicts(&folder.rows) {
+        warnings.push(format!("{}: {}", folder.rows[conflict.row].key(), conflict.text));
+    }
 
     let out = out.unwrap_or(dir);
     let is_own = out.canonicalize().is_ok_and(|out| dir.canonicalize().is_ok_and(|dir| dir == out));
-    if !is_own && !super::files::is_free(out) {
+    if !is_own && !files::is_free(out) {
         bail!(
             "{} holds other files, which a report might replace\n  choose a new or empty folder",
             out.display()
         );
     }
     report.write(&folder, out)?;
-    Ok(Plotted { summary: report.summary_table(), page: out.join(PAGE), warnings })
+    let summary = plain(report.parts.iter().map(|part| &part.study), folder.plan.time_limit.is_some());
+    Ok(Plotted { summary, page: out.join(PAGE), warnings })
 }
 
 /// Writes the report of `dir` as its plan asks. Gives a sentence for each wish that could not be met.
@@ -62,14 +70,53 @@ pub fn write_report(dir: &Path) -> Result<Vec<String>> {
     Ok(report.unmet)
 }
 
-/// Rows of format 1 do not say whether an outside program timed itself, so its times are taken to
-/// hold its start-up.
+/// The ranking that a sweep prints, without a final line end. Of the plan's `[plot]` it follows only `tune_on`.
+pub fn summary(rows: &[Row], plan: &Plan) -> String {
+    let (rows, tune_on) = (as_reported(rows, plan), plan.plot.tune_on.clone());
+    let studies = Study::split(&rows, &PlotOptions { tune_on, ..PlotOptions::default() }, tuning::choose);
+    plain(studies.iter(), plan.time_limit.is_some())
+}
+
+/// The ranking, the warnings and the main figures, as HTML to set inside another page, such as a notebook.
+pub fn overview(rows: &[Row], provenance: &Provenance, plan: &Plan) -> Result<String, ReportError> {
+    Ok(page::overview(&Report::new(&as_reported(rows, plan), provenance, &plan.plot)?))
+}
+
+/// The name and the SVG of each figure on the page.
+pub fn svg_figures(
+    rows: &[Row],
+    provenance: &Provenance,
+    plan: &Plan,
+) -> Result<Vec<(String, String)>, ReportError> {
+    let rows = as_reported(rows, plan);
+    let report = Report::new(&rows, provenance, &plan.plot)?;
+    let shown = report.parts.iter().flat_map(|part| report.shown_figures(part));
+    Ok(shown.map(|figure| (figure.name.clone(), figure.draw().svg())).collect())
+}
+
 fn open_folder(dir: &Path) -> Result<Folder> {
     let mut folder = Folder::open(dir)?;
-    for row in &mut folder.rows {
-        if row.seconds.is_some() && folder.plan.program(&row.algorithm).is_some() {
-            row.whole_process.get_or_insert(true);
-        }
+    if let Cow::Owned(rows) = as_reported(&folder.rows, &folder.plan) {
+        folder.rows = rows;
     }
     Ok(folder)
+}
+
+/// The rows, with no outside program looking faster than it was. One that the limit stopped has the time of
+/// its last answer on record, but ran to the limit. Rows of format 1 do not say whether a program timed
+/// itself, so its times are taken to hold its start-up.
+fn as_reported<'a>(rows: &'a [Row], plan: &Plan) -> Cow<'a, [Row]> {
+    let mut reported = Cow::Borrowed(rows);
+    for (index, row) in rows.iter().enumerate() {
+        if row.seconds.is_none() || plan.program(&row.algorithm).is_none() {
+            continue;
+        }
+        if row.status == Status::Timeout && row.seconds < plan.time_limit {
+            reported.to_mut()[index].seconds = plan.time_limit;
+        }
+        if row.whole_process.is_none() {
+            reported.to_mut()[index].whole_process = Some(true);
+        }
+    }
+    reported
 }

@@ -9,27 +9,33 @@ use sha2::{Digest, Sha256};
 
 use super::draw::DRAWABLE;
 use super::figures::{self, Figure};
+use super::ranking::Ranking;
 use super::study::Study;
 use super::tables::{self, Table};
-use super::{ReportError, caveats, files, page, selection, summary_csv};
+use super::{ReportError, caveats, files, page, selection, summary_csv, tuning};
+use crate::words::one_line;
 
 /// The page, within a result folder.
 pub const PAGE: &str = "report.html";
+/// The most settings of one algorithm that a terminal lists.
+const MOST_SETTINGS: usize = 12;
 
-pub struct Report<'a> {
+pub(super) struct Report<'a> {
     /// All of the folder's, shown or not.
-    pub(super) rows: &'a [Row],
-    pub(super) provenance: &'a Provenance,
-    pub(super) options: &'a PlotOptions,
+    pub rows: &'a [Row],
+    pub provenance: &'a Provenance,
+    pub options: &'a PlotOptions,
     /// One for each objective.
-    pub(super) parts: Vec<Part<'a>>,
-    pub(super) formats: Vec<PictureKind>,
+    pub parts: Vec<Part<'a>>,
+    pub formats: Vec<PictureKind>,
     /// A sentence for each option that names what the rows, or this build, do not have.
-    pub(super) unmet: Vec<String>,
+    pub unmet: Vec<String>,
 }
 
 pub(super) struct Part<'a> {
     pub study: Study<'a>,
+    /// Who won, in at most three sentences.
+    pub verdict: Vec<String>,
     pub figures: Vec<Figure>,
     pub tables: Vec<Table>,
 }
@@ -40,7 +46,7 @@ impl<'a> Report<'a> {
         provenance: &'a Provenance,
         options: &'a PlotOptions,
     ) -> Result<Self, ReportError> {
-        let studies = Study::split(rows, options);
+        let studies = Study::split(rows, options, tuning::choose);
         if let Some((first, second)) = studies.iter().find_map(|study| study.style.namesakes(&study.rows)) {
             return Err(ReportError::Namesakes(first.into(), second.into()));
         }
@@ -51,11 +57,15 @@ impl<'a> Report<'a> {
 
         let (timing, conditions) = (caveats::of_timing(provenance), selection::conditions_note(options));
         let part = |study: Study<'a>| {
+            let ranking = Ranking::of(&study);
             let (mut figures, mut tables) =
-                rayon::join(|| figures::all(&study, &timing), || tables::all(&study, &timing));
+                rayon::join(|| figures::all(&ranking, &timing), || tables::all(&ranking, &timing));
             figures.iter_mut().for_each(|figure| figure.notes.extend(conditions.clone()));
             tables.iter_mut().for_each(|table| table.notes.extend(conditions.clone()));
-            Part { study, figures, tables }
+            // Of generated instances, scripts expect some idle figures without asking for them.
+            let is_generated = study.instances.iter().any(|row| !row.is_from_file());
+            figures.retain(|figure| !figure.is_idle || is_generated || options.figures.is_some());
+            Part { verdict: ranking.verdict(), study, figures, tables }
         };
         let mut parts: Vec<Part> = studies.into_iter().map(part).collect();
         if let Some(wanted) = &options.figures {
@@ -76,31 +86,14 @@ impl<'a> Report<'a> {
         Ok(Self { rows, provenance, options, parts, formats, unmet })
     }
 
-    /// The short table of ratios and times for a terminal, without a final line end.
-    pub fn summary_table(&self) -> String {
-        terminal_table(self.parts.iter().map(|part| &part.study))
-    }
-
-    /// The warnings, the table of algorithms and the main figures, as HTML to set inside another
-    /// page, such as a notebook.
-    pub fn overview(&self) -> Result<String, ReportError> {
-        Ok(page::overview(self))
-    }
-
-    /// The name and the SVG of each figure on the page.
-    pub fn svg_figures(&self) -> Result<Vec<(String, String)>, ReportError> {
-        let shown = self.parts.iter().flat_map(|part| self.shown_figures(part));
-        Ok(shown.map(|figure| (figure.name.clone(), figure.draw().svg())).collect())
-    }
-
-    /// A figure against a single value is shown only to one who names it.
-    pub(super) fn shown_figures<'p>(&self, part: &'p Part) -> impl Iterator<Item = &'p Figure> {
+    /// An idle figure is shown only to one who names it.
+    pub fn shown_figures<'p>(&self, part: &'p Part) -> impl Iterator<Item = &'p Figure> {
         let named = self.options.figures.is_some();
-        part.figures.iter().filter(move |figure| named || !figure.is_flat())
+        part.figures.iter().filter(move |figure| named || !figure.is_idle)
     }
 
     /// Writes the report of `folder`, whose rows these are, into `dir`.
-    pub(super) fn write(&self, folder: &Folder, dir: &Path) -> Result<(), ReportError> {
+    pub fn write(&self, folder: &Folder, dir: &Path) -> Result<(), ReportError> {
         let tag = self.options.tag.clone().unwrap_or_else(|| self.tag(dir));
         let figures = self.parts.par_iter().flat_map(|part| &part.figures);
         let drawn: Vec<_> =
@@ -110,7 +103,7 @@ impl<'a> Report<'a> {
         // Scripts read it as the summary of the folder, so no option narrows it.
         files.push((
             "summary.csv".into(),
-            summary_csv::write(&Study::split(self.rows, &PlotOptions::default())),
+            summary_csv::write(&Study::split(self.rows, &PlotOptions::default(), |_, _| ())),
         ));
         files.push((PAGE.into(), page::document(self, folder).into_bytes()));
         files::replace(dir, &files)
@@ -130,11 +123,25 @@ impl<'a> Report<'a> {
     }
 }
 
-/// The short table of all `rows` for a terminal, without a final line end.
-pub fn summary_table(rows: &[Row]) -> String {
-    terminal_table(&Study::split(rows, &PlotOptions::default()))
-}
-
-fn terminal_table<'s, 'a: 's>(studies: impl IntoIterator<Item = &'s Study<'a>>) -> String {
-    studies.into_iter().map(|study| tables::brief(study).plain()).collect::<Vec<_>>().join("\n\n")
+/// For a terminal, without a final line end: each study's ranking, its verdict, its other settings and the notes.
+pub(super) fn plain<'s, 'a: 's>(
+    studies: impl Iterator<Item = &'s Study<'a>>,
+    has_time_limit: bool,
+) -> String {
+    let mut blocks = Vec::new();
+    for study in studies {
+        let ranking = Ranking::of(study);
+        let (brief, settings) =
+            (tables::brief(&ranking, has_time_limit), tables::settings(study, MOST_SETTINGS));
+        let more =
+            settings.notes.iter().filter(|note| !settings.sections.is_empty() && !brief.notes.contains(note));
+        let lines = |sentences: Vec<&String>| {
+            Vec::from_iter(sentences.into_iter().map(|text| one_line(text))).join("\n")
+        };
+        let (verdict, alarms) = (ranking.verdict(), caveats::alarms(study));
+        blocks.extend([brief.plain(), lines(verdict.iter().collect()), settings.plain()]);
+        blocks.push(lines(alarms.iter().chain(&brief.notes).chain(more).collect()));
+    }
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n\n")
 }

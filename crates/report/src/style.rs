@@ -68,9 +68,9 @@ impl Style {
         self.title(name, name)
     }
 
-    /// Two algorithms, or two families, of `rows` that the labels give one name.
+    /// Two algorithms, two families or two groups of `rows` that the labels give one name.
     pub fn namesakes<'a>(&self, rows: &[&'a Row]) -> Option<(&'a str, &'a str)> {
-        let columns: [fn(&Row) -> &str; 2] = [|row| &row.algorithm, |row| &row.family];
+        let columns: [fn(&Row) -> &str; 3] = [|row| &row.algorithm, |row| &row.family, |row| &row.group];
         columns.into_iter().find_map(|column| {
             let mut names = Vec::from_iter(rows.iter().map(|row| column(row)).collect::<BTreeSet<_>>());
             names.sort_by_key(|own| self.name(own));
@@ -90,7 +90,18 @@ impl Style {
     pub fn label(&self, row: &Row, without: Option<Factor>) -> String {
         let settings = Factor::SETTINGS.into_iter().filter(|factor| Some(*factor) != without);
         let named = settings.filter_map(|factor| Some(format!(" {}={}", factor.symbol(), factor.of(row)?)));
-        self.name(&row.algorithm).to_owned() + &named.collect::<String>()
+        let own = row.setting_values().filter(|pair| Some(Factor::Setting(pair.0)) != without);
+        self.name(&row.algorithm).to_owned()
+            + &String::from_iter(named.chain(own.map(|(key, value)| format!(" {key}={value}"))))
+    }
+
+    /// What the panel of a family, or of one group of files, is called.
+    pub fn panel(&self, (family, group): (&str, &str)) -> String {
+        match self.labels.get(family) {
+            _ if group.is_empty() => self.name(family).into(),
+            Some(label) => format!("{label}: {}", self.name(group)),
+            None => self.name(group).into(),
+        }
     }
 }
 

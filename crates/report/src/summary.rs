@@ -13,25 +13,30 @@ const LEAST_STEP: f64 = 0.05;
 pub(super) const STATUSES: [Status; 6] =
     [Status::Ok, Status::Budget, Status::Timeout, Status::Memory, Status::Skipped, Status::Error];
 
-/// A run that a limit stopped counts with the schedule and the time that it had by then. A run with
+/// Each statistic is of the instances, and an instance has the mean of its repeats. Only the counts and
+/// the worst are of single runs. A run that a limit stopped counts with the schedule and the time that it had by then. A run with
 /// no schedule has neither ratio nor time, and counts only in `runs` and by its status.
 pub(super) struct Summary<'a> {
     pub rows: Vec<&'a Row>,
-    /// Ascending, as are `seconds`.
+    /// One for each instance, ascending, as are `seconds`.
     ratios: Vec<f64>,
     seconds: Vec<f64>,
 }
 
 impl<'a> Summary<'a> {
+    /// The repeats of an instance follow each other in `rows`.
     pub fn of(rows: impl IntoIterator<Item = &'a Row>) -> Self {
-        let rows: Vec<&Row> = rows.into_iter().collect();
-        let sorted = |value: fn(&Row) -> Option<f64>| {
-            let mut values: Vec<f64> =
-                rows.iter().filter_map(|row| value(row)).filter(|v| v.is_finite()).collect();
-            values.sort_by(f64::total_cmp);
-            values
-        };
-        Self { ratios: sorted(|row| row.ratio), seconds: sorted(|row| row.throughput.and(row.seconds)), rows }
+        let mut summary = Self { rows: rows.into_iter().collect(), ratios: Vec::new(), seconds: Vec::new() };
+        (summary.ratios, summary.seconds) = (summary.pooled(|row| row.ratio), summary.pooled(seconds));
+        summary
+    }
+
+    /// For each instance, the mean of `value` over the repeats that have one; ascending.
+    pub fn pooled(&self, value: impl Fn(&Row) -> Option<f64>) -> Vec<f64> {
+        let means = by_instance(&self.rows).filter_map(|runs| mean(runs.iter().filter_map(|row| value(row))));
+        let mut means = Vec::from_iter(means.filter(|mean| mean.is_finite()));
+        means.sort_by(f64::total_cmp);
+        means
     }
 
     pub fn runs(&self) -> usize {
@@ -44,7 +49,7 @@ impl<'a> Summary<'a> {
 
     /// The runs that have a ratio.
     pub fn rated(&self) -> usize {
-        self.ratios.len()
+        self.count(|row| row.ratio.is_some())
     }
 
     /// The runs whose ratio is against a bound.
@@ -58,13 +63,26 @@ impl<'a> Summary<'a> {
     }
 
     pub fn mean_ratio(&self) -> Option<f64> {
-        (!self.ratios.is_empty()).then(|| self.ratios.iter().sum::<f64>() / self.ratios.len() as f64)
+        mean(self.ratios.iter().copied())
     }
 
-    /// The mean of `value` over the runs that have one.
     pub fn mean(&self, value: impl Fn(&Row) -> Option<f64>) -> Option<f64> {
-        let values: Vec<f64> = self.rows.iter().filter_map(|row| value(row)).collect();
-        (!values.is_empty()).then(|| values.iter().sum::<f64>() / values.len() as f64)
+        mean(self.pooled(value))
+    }
+
+    /// A run with no schedule never closes any of its gap.
+    pub fn primal_integral(&self) -> Option<f64> {
+        let is_recorded = self.count(|row| row.primal_integral.is_some()) > 0;
+        self.mean(|row| row.primal_integral.or((is_recorded && row.throughput.is_none()).then_some(1.0)))
+    }
+
+    pub fn median_cpu_seconds(&self) -> Option<f64> {
+        quantile(&self.pooled(|row| row.cpu_seconds), 0.5)
+    }
+
+    /// In bytes: the most of any run.
+    pub fn peak_memory(&self) -> Option<u64> {
+        self.rows.iter().filter_map(|row| row.peak_memory).max()
     }
 
     /// The 95% interval for the mean ratio. Too few instances have none.
@@ -72,7 +90,10 @@ impl<'a> Summary<'a> {
         let (&least, &most) = self.ratios.first().zip(self.ratios.last())?;
         let proven = self.guarantee().filter(|_| self.stopped() == 0).unwrap_or(0.0);
         let highest = if self.rows[0].at_normal_speed() { 1.0 } else { f64::INFINITY };
-        let ratios = self.rows.iter().filter_map(|row| Some((row.instance.as_str(), row.ratio?)));
+        let ratio = |runs: &[&'a Row]| {
+            Some((runs[0].instance.as_str(), mean(runs.iter().filter_map(|row| row.ratio))?))
+        };
+        let ratios = by_instance(&self.rows).filter_map(ratio);
         // How far past the ratios seen another may well lie.
         let step =
             self.mean(|row| Some(STEP_JOBS / row.throughput?.max(1) as f64)).unwrap_or(1.0).max(LEAST_STEP);
@@ -82,7 +103,13 @@ impl<'a> Summary<'a> {
     /// Whether the median time could be longer, had no limit stopped a run.
     pub fn median_time_is_cut(&self) -> bool {
         let middle = self.seconds.get(self.seconds.len() / 2).copied();
-        self.count(|row| is_stopped(row) && (row.throughput.is_none() || row.seconds <= middle)) > 0
+        let is_early = |runs: &[&Row]| mean(runs.iter().filter_map(|row| seconds(row))) <= middle;
+        by_instance(&self.rows).any(|runs| runs.iter().any(|row| is_stopped(row)) && is_early(runs))
+    }
+
+    /// Whether an interval that starts at `low` may be printed as reaching below the worst run.
+    pub fn is_below_worst(&self, low: f64) -> bool {
+        low < 1.0 && self.worst().is_some_and(|row| row.ratio > Some(low - 1e-3))
     }
 
     pub fn ratio_quantile(&self, share: f64) -> Option<f64> {
@@ -95,8 +122,8 @@ impl<'a> Summary<'a> {
 
     /// The first run with the least ratio.
     pub fn worst(&self) -> Option<&'a Row> {
-        let least = *self.ratios.first()?;
-        self.rows.iter().copied().find(|row| row.ratio == Some(least))
+        let rated = self.rows.iter().copied().filter(|row| row.ratio.is_some());
+        rated.reduce(|worst, row| if row.ratio < worst.ratio { row } else { worst })
     }
 
     /// What is proven of every one of these runs that ends by itself.
@@ -113,7 +140,36 @@ impl<'a> Summary<'a> {
     }
 }
 
-fn is_stopped(row: &Row) -> bool {
+/// The repeats of each instance, which follow each other in `rows`.
+pub(super) fn by_instance<'r, 'a>(rows: &'r [&'a Row]) -> impl Iterator<Item = &'r [&'a Row]> {
+    rows.chunk_by(|a, b| a.instance_key() == b.instance_key())
+}
+
+/// The mean of equal values is exactly that value, so that they still tie with it.
+pub(super) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values = values.into_iter();
+    let first = values.next()?;
+    let (count, beyond) =
+        values.fold((1.0, 0.0), |(count, beyond), value| (count + 1.0, beyond + (value - first)));
+    Some(first + beyond / count)
+}
+
+/// The standard deviation between repeats: the root of the mean of the instances' variances. `None`
+/// if no instance has two values.
+pub(super) fn deviation(instances: impl Iterator<Item = Vec<f64>>) -> Option<f64> {
+    let variance = |values: Vec<f64>| {
+        let middle = mean(values.iter().copied()).filter(|_| values.len() > 1)?;
+        Some(values.iter().map(|value| (value - middle).powi(2)).sum::<f64>() / (values.len() - 1) as f64)
+    };
+    mean(instances.filter_map(variance)).map(f64::sqrt)
+}
+
+/// The time of a run that gave a schedule.
+fn seconds(row: &Row) -> Option<f64> {
+    row.throughput.and(row.seconds)
+}
+
+pub(super) fn is_stopped(row: &Row) -> bool {
     matches!(row.status, Status::Budget | Status::Timeout | Status::Memory)
 }
 
@@ -160,6 +216,27 @@ mod tests {
         assert_eq!(summary.worst().unwrap().instance, "b");
         assert_eq!(summary.seconds_quantile(1.0), Some(4.0));
         assert_eq!(summary.not_ok().unwrap(), "1 budget, 1 error");
+    }
+
+    #[test]
+    fn an_instance_counts_once_however_many_repeats_it_has() {
+        let rows = [row("a", "x", 4, 10), row("a", "x", 6, 10), row("a", "x", 8, 10), row("b", "x", 10, 10)];
+        let summary = Summary::of(&rows);
+        assert_eq!(summary.mean_ratio().map(words::ratio).unwrap(), "0.800");
+        assert_eq!((summary.ratio_quantile(0.0), summary.worst().unwrap().ratio), (Some(0.6), Some(0.4)));
+        assert_eq!(deviation([vec![1.0, 3.0, 5.0], vec![9.0]].into_iter()), Some(2.0));
+    }
+
+    #[test]
+    fn a_failed_run_has_the_worst_primal_integral() {
+        let rows = [
+            model::with!(row("a", "x", 4, 10); primal_integral: Some(0.5)),
+            Row::blank("b", "x", Status::Error),
+        ];
+        assert_eq!(
+            [&rows[..], &rows[1..]].map(|rows| Summary::of(rows).primal_integral()),
+            [Some(0.75), None]
+        );
     }
 
     #[test]

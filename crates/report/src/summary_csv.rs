@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::caveats::PaperUse;
 use super::study::Study;
-use super::summary::{STATUSES, Summary, is_whole_process};
+use super::summary::{STATUSES, Summary, by_instance, deviation, is_whole_process};
 use super::words::{csv, field};
 
 #[rustfmt::skip]
@@ -15,6 +15,8 @@ const HEADER: &[&str] = &[
     "mean_throughput", "median_seconds", "proved_optimal", "certified", "claims_refuted",
     "ok", "budget", "timeout", "memory", "skipped", "error",
     "weighted", "mean_weight", "unreduced", "left_root", "certificates_passed", "whole_process_times",
+    "settings", "group", "instances", "worst_mean_ratio", "ratio_spread", "mean_primal_integral",
+    "median_cpu_seconds", "peak_memory",
 ];
 
 pub(super) fn write(studies: &[Study]) -> Vec<u8> {
@@ -43,5 +45,13 @@ fn record(summary: Summary) -> Vec<String> {
     let of_some = |count: usize, among: usize| if among > 0 { count.to_string() } else { String::new() };
     record.extend([of_some(used.unreduced, used.grids), of_some(used.left_root, used.tables)]);
     record.extend([count(|row| row.proof_checked == Some(true)), count(is_whole_process)]);
+    record.extend([row.settings.clone(), row.group.clone(), by_instance(&summary.rows).count().to_string()]);
+    let spread =
+        deviation(by_instance(&summary.rows).map(|runs| runs.iter().filter_map(|row| row.ratio).collect()));
+    record.extend(
+        [summary.ratio_quantile(0.0), spread, summary.primal_integral(), summary.median_cpu_seconds()]
+            .map(field),
+    );
+    record.push(summary.peak_memory().map(|bytes| bytes.to_string()).unwrap_or_default());
     record
 }

@@ -6,12 +6,12 @@ use solve::Status;
 
 /// A run of a millisecond that ended by itself, on an instance whose optimum is proved.
 pub fn row(instance: &str, algorithm: &str, throughput: usize, optimum: usize) -> Row {
-    model::with!(Row::blank(instance, algorithm, Status::Ok); family: "tight".into(), n: 100, c: 2, load: Some(1.5), throughput: Some(throughput), optimum: Some(optimum), ratio: Some(throughput as f64 / optimum as f64), seconds: Some(1e-3))
+    model::with!(Row::blank(instance, algorithm, Status::Ok); instance_hash: instance.into(), family: "tight".into(), n: 100, c: 2, load: Some(1.5), throughput: Some(throughput), optimum: Some(optimum), ratio: Some(throughput as f64 / optimum as f64), seconds: Some(1e-3))
 }
 
 /// Rows with one objective, in the usual style.
 pub fn study(rows: &[Row]) -> Study<'_> {
-    Study::split(rows, &PlotOptions::default()).remove(0)
+    Study::split(rows, &PlotOptions::default(), crate::tuning::choose).remove(0)
 }
 
 /// As [`row`], with `weight` on time in `jobs` jobs against an optimal weight.

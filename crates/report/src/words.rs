@@ -21,6 +21,11 @@ pub(super) fn interval((low, high): (f64, f64), against_bound: bool) -> String {
     format!("{}{low:.3}–{high:.3}", if against_bound { "≥" } else { "" })
 }
 
+/// Rounded up. `relation` stands before it, unless it is too small to write.
+pub(super) fn p_value(p: f64, relation: &str) -> String {
+    if p < 0.001 { "< 0.001".into() } else { format!("{relation}{:.3}", (p * 1e3 - 1e-9).ceil() / 1e3) }
+}
+
 /// Three significant digits, or all whole ones.
 pub(super) fn duration(seconds: f64) -> String {
     let units = [(1.0, "s"), (1e-3, "ms")];

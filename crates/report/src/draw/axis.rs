@@ -12,7 +12,7 @@ enum Kind {
     Linear,
     Log,
     Seconds,
-    Blank,
+    Names,
 }
 
 /// What an axis measures and how it is ticked.
@@ -24,11 +24,20 @@ pub struct Axis {
     whole: bool,
     zero: bool,
     included: Vec<f64>,
+    pub(super) names: Vec<String>,
 }
 
 impl Axis {
     fn new(title: &str, kind: Kind) -> Self {
-        Self { title: title.into(), kind, at_data: false, whole: false, zero: false, included: Vec::new() }
+        Self {
+            title: title.into(),
+            kind,
+            at_data: false,
+            whole: false,
+            zero: false,
+            included: Vec::new(),
+            names: Vec::new(),
+        }
     }
 
     pub fn linear(title: &str) -> Self {
@@ -45,9 +54,10 @@ impl Axis {
         Self::new(title, Kind::Seconds)
     }
 
-    /// No ticks and no title: the series stand side by side.
-    pub fn blank() -> Self {
-        Self::new("", Kind::Blank).at_data()
+    /// A vertical axis with a line for each name. The first is at the top, at 0, and the next at −1.
+    pub fn names(names: Vec<String>) -> Self {
+        let included = (0..names.len()).map(|index| 0.0 - index as f64).collect();
+        Self { names, included, ..Self::new("", Kind::Names).at_data() }
     }
 
     /// Ticks at the values that the data have, as suits a parameter of an experiment. Series that
@@ -119,7 +129,9 @@ impl Axis {
         let (low, high) = (end(values.first()), end(values.last()));
         let most_ticks = (length / if vertical { 13.0 } else { 32.0 }).max(2.0);
         match self.kind {
-            Kind::Blank => (low, high, Vec::new()),
+            Kind::Names => {
+                (low, high, values.iter().copied().zip(self.names.iter().rev().cloned()).collect())
+            }
             _ if self.at_data => {
                 (low, high, values.iter().map(|&value| (value, ticks::short(value))).collect())
             }

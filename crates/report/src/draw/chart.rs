@@ -2,7 +2,9 @@
 
 use super::axis::Scale;
 use super::series::Frame;
-use super::{Axis, Canvas, FAINT, GREY, INK, LABEL, Look, Series, Shape, Stroke, TITLE, WHITE, legend};
+use super::{
+    Axis, Canvas, FAINT, GREY, INK, LABEL, Look, Point, Series, Shape, Stroke, TITLE, WHITE, legend,
+};
 
 /// One column of a two-column journal, and both: 3.5 and 7 inches.
 pub const COLUMN_WIDTH: f64 = 252.0;
@@ -13,7 +15,11 @@ const GUTTER: f64 = 7.0;
 /// The least width of a panel with its gutter, and the room for the labels to the left of all.
 const LEAST_PANEL: f64 = 85.0;
 const LEFT_LABELS: f64 = 30.0;
+/// The height of a named line, and the most of a figure's width that the names take.
+const NAMED_LINE: f64 = 11.0;
+const NAMES_SHARE: f64 = 0.45;
 const TICK: f64 = 2.5;
+const GRID: Stroke = Stroke::new(FAINT, 0.4);
 const RULE: Stroke = Stroke::new(INK, 0.5);
 
 /// One set of axes. The title may be empty.
@@ -33,6 +39,8 @@ pub struct Chart {
     pub hollow: &'static str,
     /// In points. By default one column or two, as the panels need.
     pub width: Option<f64>,
+    /// Its panels are as high as they are wide.
+    pub square: bool,
 }
 
 /// What all panels have in common.
@@ -43,6 +51,8 @@ struct Layout<'a> {
     height: f64,
     /// One series for each label, in the order of the legend.
     entries: Vec<&'a Series>,
+    /// The vertical axis names the series, so the values run across.
+    named: bool,
 }
 
 impl Chart {
@@ -53,7 +63,7 @@ impl Chart {
                 point.interval = point.interval.filter(|&(low, high)| y.shows(low) && y.shows(high));
             }
         }
-        Self { x, y, panels, hollow: "", width: None }
+        Self { x, y, panels, hollow: "", width: None, square: false }
     }
 
     pub fn has_hollow_markers(&self) -> bool {
@@ -63,7 +73,7 @@ impl Chart {
     /// Whether all its points stand at one value of a horizontal axis, so that it shows no trend.
     pub fn has_one_x(&self) -> bool {
         let mut xs = self.series().flat_map(|series| &series.points).map(|point| point.x);
-        !self.x.title.is_empty() && xs.next().is_some_and(|first| xs.all(|x| x == first))
+        xs.next().is_some_and(|first| xs.all(|x| x == first))
     }
 
     /// In points.
@@ -74,13 +84,17 @@ impl Chart {
     pub fn draw(&self) -> Canvas {
         let entries = self.entries();
         let (page, columns, height) = self.arrangement();
-        let y = self.y.scale(&self.y_values(false), &self.y_values(true), height, true);
+        let mut y = self.y.scale(&self.y_values(false), &self.y_values(true), height, true);
+        y.ticks.iter_mut().for_each(|tick| tick.1 = LABEL.fit(&tick.1, NAMES_SHARE * page));
         let labels = y.ticks.iter().map(|tick| LABEL.width(&tick.1)).fold(0.0, f64::max);
-        let left = EDGE + TITLE.line_height() + 2.0 + labels + 2.0 * TICK;
+        let title = if self.y.title.is_empty() { 0.0 } else { TITLE.line_height() + 2.0 };
+        let left = EDGE + title + labels + 2.0 * TICK;
         let right = page - EDGE - 2.0;
         let width = (right - left + GUTTER) / columns as f64 - GUTTER;
-        let xs: Vec<f64> = self.series().flat_map(|series| &series.points).map(|point| point.x).collect();
-        let layout = Layout { x: self.x.scale(&xs, &[], width, false), y, width, height, entries };
+        let named = !self.y.names.is_empty();
+        let ends = |point: &Point| point.interval.filter(|_| named).map_or([point.x; 2], Into::into);
+        let xs: Vec<f64> = self.series().flat_map(|series| &series.points).flat_map(ends).collect();
+        let layout = Layout { x: self.x.scale(&xs, &[], width, false), y, width, height, entries, named };
 
         let mut canvas = Canvas::new(page, 0.0);
         let mut bottom = EDGE;
@@ -90,8 +104,7 @@ impl Chart {
             for (column, panel) in row.iter().enumerate() {
                 layout.panel(&mut canvas, panel, (left + column as f64 * (width + GUTTER), top), column == 0);
             }
-            bottom =
-                top + height + if layout.x.ticks.is_empty() { 5.0 } else { TICK + LABEL.line_height() + 3.0 };
+            bottom = top + height + TICK + LABEL.line_height() + 3.0;
         }
         let y_title = TITLE.fit(&self.y.title, bottom - 2.0 * EDGE);
         canvas.text((EDGE + TITLE.size / 2.0, bottom / 2.0), &y_title, TITLE.centred().upward());
@@ -102,8 +115,9 @@ impl Chart {
             TITLE.centred(),
         );
         let key = Series::new(self.hollow, Look::plain(GREY), Shape::Hollow, Vec::new());
-        let entries =
-            Vec::from_iter(layout.entries.into_iter().chain(self.has_hollow_markers().then_some(&key)));
+        let entries = Vec::from_iter(
+            layout.entries.into_iter().filter(|_| !named).chain(self.has_hollow_markers().then_some(&key)),
+        );
         canvas.height = legend::draw(&mut canvas, &entries, (EDGE, page - EDGE), bottom + 4.0) + EDGE;
         canvas
     }
@@ -112,15 +126,21 @@ impl Chart {
     fn arrangement(&self) -> (f64, usize, f64) {
         let series = self.entries().iter().filter(|entry| !entry.is_reference()).count();
         let panels = self.panels.len().max(1);
+        let names = self.y.names.iter().map(|name| LABEL.width(name)).reduce(f64::max);
         let fitting = |page: f64, needed: f64| {
-            let most = (((page - LEFT_LABELS) / needed) as usize).max(1);
+            let labels = names.map_or(LEFT_LABELS, |names| names.min(NAMES_SHARE * page) + 2.0 * TICK);
+            let most = (((page - labels) / needed) as usize).max(1);
             panels.div_ceil(panels.div_ceil(most))
         };
-        if self.x.title.is_empty() {
-            let needed = (7.5 * series as f64).max(40.0) + GUTTER;
-            let narrow = panels as f64 * needed <= COLUMN_WIDTH - LEFT_LABELS;
-            let page = self.width.unwrap_or(if narrow { COLUMN_WIDTH } else { PAGE_WIDTH });
-            return (page, fitting(page, needed), 125.0);
+        if names.is_some() || self.square {
+            let page = self.width.unwrap_or(if panels == 1 { COLUMN_WIDTH } else { PAGE_WIDTH });
+            let columns = fitting(page, if self.square { 1.75 * LEAST_PANEL } else { LEAST_PANEL });
+            let side = (page - LEFT_LABELS - EDGE) / columns as f64 - GUTTER;
+            return (
+                page,
+                columns,
+                if self.square { side } else { NAMED_LINE * (self.y.names.len() + 1) as f64 },
+            );
         }
         if let Some(page) = self.width {
             let columns = fitting(page, LEAST_PANEL);
@@ -152,8 +172,10 @@ impl Chart {
     }
 
     fn y_values(&self, of_references: bool) -> Vec<f64> {
-        let series = self.series().filter(|series| series.is_reference() == of_references);
-        let ends = |point: &super::Point| point.interval.unwrap_or((point.y, point.y));
+        let series = self
+            .series()
+            .filter(|series| series.is_reference() == of_references && series.shape != Shape::Box);
+        let ends = |point: &Point| point.interval.unwrap_or((point.y, point.y));
         series
             .flat_map(|series| &series.points)
             .flat_map(|point| [point.y, ends(point).0, ends(point).1])
@@ -187,7 +209,7 @@ impl Layout<'_> {
             let place =
                 self.entries.iter().position(|entry| entry.label == series.label).unwrap_or(0) as f64 + 0.5;
             let (rank, shift) = (place / marked, (place - marked / 2.0) * room);
-            Frame { x: &x, y: &y, left, right: left + self.width, rank, shift, room }
+            Frame { x: &x, y: &y, left, right: left + self.width, rank, shift }
         };
         let (references, data): (Vec<&Series>, Vec<&Series>) =
             panel.series.iter().partition(|s| s.is_reference());
@@ -199,7 +221,9 @@ impl Layout<'_> {
         let right = left + self.width;
         for (value, label) in self.y.ticks.iter().filter(|tick| !tick.1.is_empty()) {
             let y = bottom - self.y.place(*value);
-            canvas.line((left, y), (right, y), Stroke::new(FAINT, 0.4));
+            if !self.named {
+                canvas.line((left, y), (right, y), GRID);
+            }
             canvas.line((left - TICK, y), (left, y), RULE);
             if labelled {
                 canvas.text((left - TICK - 1.5, y), label, LABEL.right());
@@ -207,6 +231,9 @@ impl Layout<'_> {
         }
         for (value, label) in &self.x.ticks {
             let x = left + self.x.place(*value);
+            if self.named {
+                canvas.line((x, bottom - self.height), (x, bottom), GRID);
+            }
             if self.x.ticks.len() == 1 {
                 // A bracket: all that stands above it has this one value.
                 let (from, to) = (left + 0.07 * self.width, right - 0.07 * self.width);

@@ -6,6 +6,8 @@ use super::{Canvas, Look, Stroke, tint};
 const DOTS: &[f64] = &[1.1, 2.2];
 /// Half the width of the bar that ends an interval.
 const CAP: f64 = 1.2;
+/// Half the height of a box.
+const BOX: f64 = 3.4;
 /// Markers on a curve of steps, which has too many points to mark each.
 const MARKS_ON_STEPS: usize = 4;
 
@@ -22,7 +24,7 @@ pub enum Shape {
     Level,
     /// A dotted line through the points, as for a proven bound.
     Bound,
-    /// A box over the quartiles, whiskers over the interval, and a marker at `y`.
+    /// A lying box over the quartiles, whiskers over the interval, and a marker at `x`.
     Box,
     /// No data, but the legend's entry for hollow markers.
     Hollow,
@@ -62,9 +64,8 @@ pub(super) struct Frame<'a> {
     pub right: f64,
     /// The series' place among those with markers, from 0 up to 1.
     pub rank: f64,
-    /// How far it is set aside from the others, and how much width is its own.
+    /// How far it is set aside from the others.
     pub shift: f64,
-    pub room: f64,
 }
 
 impl Series {
@@ -90,14 +91,17 @@ impl Series {
             Shape::Markers | Shape::Box | Shape::Hollow => {}
         }
         let thin = Stroke::new(self.look.colour, 0.6);
-        for (point, &(x, _)) in self.points.iter().zip(&places) {
+        for (point, &(x, y)) in self.points.iter().zip(&places) {
+            let at = |value, aside| match self.shape {
+                Shape::Box => ((frame.x)(value), y + aside),
+                _ => (x + aside, (frame.y)(value)),
+            };
             if let Some((low, high)) = point.interval.filter(|(low, high)| low < high) {
-                let caps = [low, high].map(frame.y).map(|y| [(x, y), (x - CAP, y), (x + CAP, y), (x, y)]);
+                let caps = [low, high].map(|end| [0.0, -CAP, CAP, 0.0].map(|aside| at(end, aside)));
                 canvas.path(&caps.as_flattened()[1..7], thin);
             }
             if let Some((low, high)) = point.quartiles {
-                let half = (0.38 * frame.room).min(5.0);
-                let (a, b) = ((x - half, (frame.y)(high)), (x + half, (frame.y)(low)));
+                let (a, b) = (at(low, -BOX), at(high, BOX));
                 canvas.rect(a, b, tint(self.look.colour, 0.22));
                 canvas.outline(a, b, thin);
             }

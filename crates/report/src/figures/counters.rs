@@ -67,10 +67,9 @@ fn figure(study: &Study, factor: Factor, counter: Counter) -> Figure {
         study.variants.iter().filter(|variant| variant.rows.iter().any(|row| value(row).is_some()));
     let (trend, mut draft) = Trend::new(study, factor, variants.collect());
     let panels = trend.panels(&mut draft, |summary| {
-        let mut values: Vec<f64> = summary.rows.iter().filter_map(|row| value(row)).collect();
-        values.sort_by(f64::total_cmp);
+        let values = summary.pooled(value);
         let [middle, least, most] = [0.5, 0.0, 1.0].map(|share| quantile(&values, share));
-        let more = counts([summary.runs(), values.len(), summary.stopped()]);
+        let more = counts([summary.runs(), summary.count(|row| value(row).is_some()), summary.stopped()]);
         Reading { middle, range: least.zip(most), hollow: summary.stopped() > 0, guarantee: None, more }
     });
     let chart = Chart { hollow: "stopped by a limit", ..Chart::new(trend.axis(), counter.axis, panels) };

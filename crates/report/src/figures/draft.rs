@@ -4,10 +4,10 @@ use formats::counted;
 use lab::Row;
 
 use super::Figure;
-use crate::caveats::{self, WHOLE_PROCESS, WHOLE_PROCESS_NOTE};
+use crate::caveats::{self, REPEATS, WHOLE_PROCESS, WHOLE_PROCESS_NOTE};
 use crate::draw::{Chart, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
-use crate::study::{Study, Variant};
+use crate::study::{Study, Variant, panel};
 use crate::summary::{Summary, is_whole_process};
 use crate::words::{csv, field};
 
@@ -39,13 +39,18 @@ pub(super) struct Draft<'s, 'a> {
     records: Vec<Vec<String>>,
     /// The columns that name a record.
     keys: Vec<&'static str>,
+    /// Whether a last column names the group.
+    has_groups: bool,
 }
 
 impl<'s, 'a> Draft<'s, 'a> {
-    /// One line for each variant, or for those that differ only in `axis`.
+    /// One line for each variant, or for those that differ only in `axis`. Only a figure against a
+    /// setting shows the settings that do not lead.
     pub fn new(study: &'s Study<'a>, variants: Vec<&'s Variant<'a>>, axis: Option<Factor>) -> Self {
         let mut all: Vec<Line> = Vec::new();
-        for first in variants {
+        for first in
+            variants.into_iter().filter(|variant| variant.leads || axis.is_some_and(Factor::is_setting))
+        {
             let (label, look) = (study.style.label(first.rows[0], axis), study.style.look(first.algorithm()));
             match all.iter_mut().find(|line| line.label == label) {
                 Some(line) => line.rows.extend(&first.rows),
@@ -70,7 +75,7 @@ impl<'s, 'a> Draft<'s, 'a> {
                 chosen.enumerate().map(|(k, line)| Line { look: line.look.variant(k, kept), ..line }),
             );
         }
-        Self { study, lines, notes, records: Vec::new(), keys: vec!["series"] }
+        Self { study, lines, notes, records: Vec::new(), keys: vec!["series"], has_groups: false }
     }
 
     /// Marks the series whose times hold a program's start-up.
@@ -91,23 +96,26 @@ impl<'s, 'a> Draft<'s, 'a> {
         vec![Panel { title: String::new(), series }]
     }
 
-    /// A panel for each family in which `draw` makes something of a line's runs.
+    /// A panel for each family or group in which `draw` makes something of a line's runs.
     pub fn panels(
         &mut self,
         mut draw: impl FnMut(&Line<'s, 'a>, Vec<&'a Row>) -> (Vec<Series>, Vec<Numbers>),
     ) -> Vec<Panel> {
         self.keys = vec!["family", "series"];
         let mut panels = Vec::new();
-        for &family in &self.study.families {
-            let mut panel = Panel { title: self.study.style.name(family).into(), series: Vec::new() };
+        self.has_groups = self.study.panels.iter().any(|place| !place.1.is_empty());
+        for &place @ (family, group) in &self.study.panels {
+            let rows =
+                |line: &Line<'s, 'a>| line.rows.iter().copied().filter(|row| panel(row) == place).collect();
+            let mut panel = Panel { title: self.study.style.panel(place), series: Vec::new() };
             for line in &self.lines {
-                let (series, records) =
-                    draw(line, line.rows.iter().copied().filter(|row| row.family == family).collect());
+                let (series, records) = draw(line, rows(line));
                 panel.series.extend(series);
-                let record = |numbers: Numbers| {
-                    [family.into(), line.label.clone()].into_iter().chain(numbers.into_iter().map(field))
-                };
-                self.records.extend(records.into_iter().map(|numbers| record(numbers).collect()));
+                for numbers in records {
+                    let record =
+                        [family.into(), line.label.clone()].into_iter().chain(numbers.into_iter().map(field));
+                    self.records.push(record.chain(self.has_groups.then(|| group.into())).collect());
+                }
             }
             panels.extend(
                 Some(panel).filter(|panel| panel.series.iter().any(|series| !series.points.is_empty())),
@@ -124,14 +132,17 @@ impl<'s, 'a> Draft<'s, 'a> {
     /// did not finish, and those that the paper's reductions left alone. `columns` name the [`Numbers`].
     pub fn finish(self, [name, title, reading]: [&str; 3], chart: Chart, columns: &[&str]) -> Figure {
         let mut notes = [vec![reading.to_owned()], self.notes].concat();
+        notes.extend(self.lines.iter().any(|line| line.first.has_repeats()).then(|| REPEATS.into()));
+        notes.extend(self.study.choice.iter().cloned());
         let summaries = self.lines.iter().map(|line| (&line.label, Summary::of(line.rows.iter().copied())));
         notes.extend(caveats::unfinished(&Vec::from_iter(summaries)));
         notes.extend(caveats::of_paper(
             self.lines.iter().flat_map(|line| line.rows.iter().copied()),
             &self.study.style,
         ));
-        let data = csv(&[&self.keys, columns].concat(), self.records);
-        Figure { name: name.into(), title: title.into(), notes, chart, data }
+        let data =
+            csv(&[&self.keys, columns, self.has_groups.then_some("group").as_slice()].concat(), self.records);
+        Figure { name: name.into(), title: title.into(), notes, chart, is_idle: false, data }
     }
 }
 

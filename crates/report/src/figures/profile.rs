@@ -10,14 +10,14 @@ use solve::Status;
 use super::Figure;
 use super::draft::Draft;
 use crate::draw::{Axis, Chart, Point};
-use crate::study::Study;
-use crate::summary::claims_optimal;
+use crate::study::{Study, Trial};
+use crate::summary::{claims_optimal, mean};
 
 /// The clock's own grain, so that no time is 0.
-const LEAST_SECONDS: f64 = 1e-7;
+pub(super) const LEAST_SECONDS: f64 = 1e-7;
 
 pub(super) fn of_throughput(study: &Study) -> Figure {
-    let (value, worth) = (study.objective(), worth(study));
+    let value = study.objective();
     let reading = format!(
         "The share of instances on which an algorithm's {value} is within a factor τ of the best that any \
          found. Higher is better; at τ = 1 it is the share on which none did better."
@@ -25,15 +25,18 @@ pub(super) fn of_throughput(study: &Study) -> Figure {
     let words = ["profile-throughput", "Performance profile of throughput", &reading];
     let x = Axis::linear(&format!("best {value} / own {value}, τ"));
     // A schedule of no jobs is as far from any other as can be, and as good as its like.
-    profile(draft(study), words, x, |row, instance| worth(row, instance).map(f64::recip))
+    profile(draft(study), words, x, |trial| worth(study, trial).map(f64::recip))
 }
 
 pub(super) fn of_time(study: &Study) -> Figure {
-    let (value, worth, mut draft) = (study.objective(), worth(study), draft(study));
-    let best = least_costs(study, |row, instance| worth(row, instance).map(|value| -value));
-    let cost = |row: &Row, instance: usize| {
-        let solved = row.status == Status::Ok && worth(row, instance).map(|value| -value) == best[instance];
-        row.throughput.and(row.seconds).filter(|_| solved).map(|seconds| seconds.max(LEAST_SECONDS))
+    let (value, mut draft) = (study.objective(), draft(study));
+    let best = least_costs(study, |trial| worth(study, trial).map(|value| -value));
+    let cost = |trial: &Trial| {
+        let is_best = worth(study, trial).is_some_and(|value| Some(-value) == best[trial.instance]);
+        let solved = is_best && trial.runs.iter().all(|row| row.status == Status::Ok);
+        mean(trial.runs.iter().filter_map(|row| row.seconds))
+            .filter(|_| solved)
+            .map(|seconds| seconds.max(LEAST_SECONDS))
     };
     draft.mark_whole_processes();
     let reading = format!(
@@ -58,12 +61,14 @@ pub(super) fn of_proofs(study: &Study) -> Figure {
         line.label += if claimed { " (its own claim)" } else { "" };
     }
     let mut panels = draft.staircases(|line| {
+        let runs = line
+            .first
+            .trials
+            .iter()
+            .flat_map(|trial| trial.runs.iter().map(|row| (*row, 1.0 / trial.runs.len() as f64)));
         cumulative(
-            line.rows
-                .iter()
-                .copied()
-                .filter(counts)
-                .filter_map(|row| Some(row.seconds?.max(LEAST_SECONDS)))
+            runs.filter(|run| counts(&run.0))
+                .filter_map(|(row, share)| Some((row.seconds?.max(LEAST_SECONDS), share)))
                 .collect(),
         )
     });
@@ -79,40 +84,42 @@ pub(super) fn of_proofs(study: &Study) -> Figure {
     draft.finish(["proved-vs-time", "Instances proved against time", reading], chart, &["seconds", "proved"])
 }
 
-/// A run's value on an instance, or 0 if another run there has more of the required jobs.
-fn worth(study: &Study) -> impl Fn(&Row, usize) -> Option<f64> + use<> {
-    let required = |row: &Row| row.required.map(|jobs| -(jobs as f64));
-    let most = least_costs(study, |row, _| required(row));
-    move |row, instance| row.value().map(|value| if required(row) == most[instance] { value } else { 0.0 })
+/// The mean value of the repeats. A run has none if another there has more of the required jobs.
+fn worth(study: &Study, trial: &Trial) -> Option<f64> {
+    let (best, (required, value)) = study.best[trial.instance].zip(trial.worth)?;
+    let counted = |row: &&Row| row.worth().map_or(0.0, |worth| worth.against(best));
+    if required == best.required.unwrap_or(0) as f64 {
+        Some(value)
+    } else {
+        mean(trial.runs.iter().map(counted))
+    }
 }
 
 /// One algorithm alone has no profile.
 fn draft<'s, 'a>(study: &'s Study<'a>) -> Draft<'s, 'a> {
     let variants = if study.rivals().count() > 1 { study.at_speed(false) } else { Vec::new() };
     let mut draft = Draft::new(study, variants, None);
-    if study.hidden.iter().any(|variant| !variant.is_faster()) {
+    if study.rivals().any(|variant| !variant.shown || !variant.leads) {
         draft.notes.push("The best includes the algorithms and settings that are not shown.".into());
     }
     draft
 }
 
 /// For each instance, the least cost of a run at normal speed.
-fn least_costs(study: &Study, cost: impl Fn(&Row, usize) -> Option<f64>) -> Vec<Option<f64>> {
-    let least = |instance| {
-        study.rivals().filter_map(|variant| cost(variant.on(instance)?, instance)).reduce(f64::min)
-    };
+fn least_costs(study: &Study, cost: impl Fn(&Trial) -> Option<f64>) -> Vec<Option<f64>> {
+    let least = |instance| study.rivals().filter_map(|variant| cost(variant.on(instance)?)).reduce(f64::min);
     (0..study.instances.len()).map(least).collect()
 }
 
 /// A run with no cost is never within any factor, but its instance still counts.
-fn profile(mut draft: Draft, words: [&str; 3], x: Axis, cost: impl Fn(&Row, usize) -> Option<f64>) -> Figure {
+fn profile(mut draft: Draft, words: [&str; 3], x: Axis, cost: impl Fn(&Trial) -> Option<f64>) -> Figure {
     let best = least_costs(draft.study, &cost);
-    let factor = |(&instance, row): (&usize, &&Row)| {
-        let (own, best) = cost(row, instance).zip(best[instance])?;
-        Some(if own == best { 1.0 } else { own / best })
+    let factor = |trial: &Trial| {
+        let (own, best) = cost(trial).zip(best[trial.instance])?;
+        Some((if own == best { 1.0 } else { own / best }, 1.0))
     };
     let panels = draft.staircases(|line| {
-        let mut points = cumulative(line.first.instances.iter().zip(&line.rows).filter_map(factor).collect());
+        let mut points = cumulative(line.first.trials.iter().filter_map(factor).collect());
         if points.first().is_none_or(|first| first.x > 1.0) {
             points.insert(0, Point::new(1.0, 0.0));
         }
@@ -122,14 +129,15 @@ fn profile(mut draft: Draft, words: [&str; 3], x: Axis, cost: impl Fn(&Row, usiz
     draft.finish(words, Chart::new(x, y, panels), &["tau", "share"])
 }
 
-/// Each distinct value, to four digits and rounded up, with the number of values up to it.
-fn cumulative(mut values: Vec<f64>) -> Vec<Point> {
-    values.retain(|value| value.is_finite());
-    values.sort_by(f64::total_cmp);
-    let mut points: Vec<Point> = Vec::new();
-    for (value, count) in values.into_iter().zip(1..) {
+/// Each distinct value, to four digits and rounded up, with the total weight of the values up to it.
+fn cumulative(mut values: Vec<(f64, f64)>) -> Vec<Point> {
+    values.retain(|value| value.0.is_finite());
+    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut points, mut total) = (Vec::<Point>::new(), 0.0);
+    for (value, weight) in values {
+        total += weight;
         let unit = 10f64.powf(value.log10().floor() - 3.0);
-        let point = Point::new(((value / unit) - 1e-9).ceil() * unit, f64::from(count));
+        let point = Point::new(((value / unit) - 1e-9).ceil() * unit, total);
         match points.last_mut() {
             Some(last) if last.x == point.x => *last = point,
             _ => points.push(point),

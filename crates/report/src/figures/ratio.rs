@@ -8,7 +8,7 @@ use super::trend::{Reading, Trend, pooling};
 use crate::draw::{Axis, Chart, GREY, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
 use crate::interval;
-use crate::study::Study;
+use crate::study::{Study, Variant};
 use crate::summary::Summary;
 use crate::words::listed;
 
@@ -39,10 +39,13 @@ pub(super) fn figure(study: &Study, factor: Factor, view: View) -> Figure {
     let mut panels = trend.panels(&mut draft, |summary| {
         let [middle, guarantee] =
             [summary.mean_ratio(), summary.guarantee()].map(|ratio| Some(view.of(ratio?)));
-        let ends = summary.interval().map(|(low, high)| (view.of(low), view.of(high)));
+        let interval = summary.interval();
+        let ends = interval.map(|(low, high)| (view.of(low), view.of(high)));
         let drawn = guarantee
             .filter(|_| study.style.guarantees && middle.is_some() && summary.guarantee() < Some(1.0));
         notes.extend((middle.is_some() && ends.is_none()).then(|| interval::TOO_FEW.to_owned()));
+        let is_below = interval.is_some_and(|ends| summary.is_below_worst(ends.0));
+        notes.extend(is_below.then(|| interval::BELOW_WORST.to_owned()));
         notes.extend(
             drawn.map(|_| "A dotted line is the proven guarantee of the series in its colour.".into()),
         );
@@ -82,14 +85,24 @@ pub(super) fn figure(study: &Study, factor: Factor, view: View) -> Figure {
     finish(draft, words, Chart::new(trend.axis(), y, panels), &columns, view == View::Faster)
 }
 
-pub(super) fn spread(study: &Study, faster: bool) -> Figure {
-    let mut draft = Draft::new(study, study.at_speed(faster), None);
+/// A box for each of `variants`, from the top down.
+pub(super) fn spread<'a>(study: &Study<'a>, variants: Vec<&Variant<'a>>) -> Figure {
+    let faster = variants.iter().any(|variant| variant.is_faster());
+    let mut draft = Draft::new(study, variants.clone(), None);
+    let drawn = |variant: &&Variant| {
+        draft
+            .lines
+            .iter()
+            .any(|line| line.label == variant.label && line.rows.iter().any(|row| row.ratio.is_some()))
+    };
+    let names = Vec::from_iter(variants.into_iter().filter(drawn).map(|variant| variant.label.clone()));
     let panels = draft.panels(|line, rows| {
         let summary = Summary::of(rows);
         let five = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| summary.ratio_quantile(share));
         let [least, lower, median, upper, most] = five;
         let (interval, quartiles, hollow) = (least.zip(most), lower.zip(upper), summary.against_bound() > 0);
-        let point = median.map(|y| Point { x: 0.0, y, interval, quartiles, hollow });
+        let y = names.iter().position(|name| *name == line.label).map(|index| 0.0 - index as f64);
+        let point = median.zip(y).map(|(x, y)| Point { x, y, interval, quartiles, hollow });
         (vec![line.series(Shape::Box, Vec::from_iter(point))], vec![[five.into(), tally(&summary)].concat()])
     });
     let reading = "The marker is the median, the box holds the middle half of the instances, and the whiskers reach \
@@ -100,7 +113,7 @@ pub(super) fn spread(study: &Study, faster: bool) -> Figure {
         reading.to_owned() + &pooling(study, &[]),
     ];
     let columns = ["least", "lower_quartile", "median", "upper_quartile", "most"];
-    finish(draft, words, Chart::new(Axis::blank(), axis(study), panels), &columns, faster)
+    finish(draft, words, Chart::new(axis(study), Axis::names(names), panels), &columns, faster)
 }
 
 /// Equal guarantees would hide each other, and look like the last one's alone, so they turn grey.

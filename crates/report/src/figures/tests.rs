@@ -6,7 +6,7 @@ use model::with;
 use solve::Status;
 
 fn figures(rows: &[Row]) -> Vec<Figure> {
-    all(&study(rows), "")
+    all(&Ranking::of(&study(rows)), "")
 }
 
 /// The records of a figure's CSV file, without the header.
@@ -67,7 +67,8 @@ fn hiding_an_algorithm_or_a_setting_raises_no_profile() {
         with!(PlotOptions::default(); algo: Some(vec!["a".into(), "ptas".into()]), conditions: vec![("eps".into(), vec![0.5])]),
     ];
     for options in filters {
-        let figures = all(&Study::split(&rows, &options)[0], "");
+        let figures =
+            all(&Ranking::of(&crate::study::Study::split(&rows, &options, crate::tuning::choose)[0]), "");
         let data = |name| figures.iter().find(|figure| figure.name == name).map(|figure| &figure.data[..]);
         assert_eq!(data("profile-throughput").unwrap(), b"series,tau,share\na,1,0.5\na,1.25,1\n");
         assert_eq!(data("profile-time").unwrap(), b"series,tau,share\na,1,0\na,2,0.5\n");
@@ -108,7 +109,8 @@ fn an_algorithm_keeps_its_colour_and_no_two_share_one() {
         drawn.map(|series| series.look).collect::<Vec<_>>()
     };
     let first = looks(&figures[0]);
-    assert!(figures.iter().all(|figure| looks(figure) == first));
+    assert_eq!(looks(figures.iter().find(|figure| figure.name == "scatter").unwrap()).len(), 2);
+    assert!(figures.iter().filter(|figure| figure.name != "scatter").all(|figure| looks(figure) == first));
     assert!((0..rows.len()).all(|a| (0..a).all(|b| first[a].colour != first[b].colour)));
 }
 
@@ -157,7 +159,7 @@ fn the_loss_is_one_less_the_ratio_and_a_loss_of_zero_is_drawn_too() {
 fn against_a_single_value_only_the_promised_figures_are_made() {
     let rows = [with!(ptas(0.5, 6); details: grid_details(1, Some(1)), certified: Some(true))];
     let flat: Vec<String> =
-        figures(&rows).into_iter().filter(Figure::is_flat).map(|figure| figure.name).collect();
+        figures(&rows).into_iter().filter(|figure| figure.is_idle).map(|figure| figure.name).collect();
     assert_eq!(flat, ["ratio-vs-c", "ratio-vs-eps", "time-vs-n", "time-vs-inverse-eps"]);
 }
 
@@ -192,4 +194,50 @@ fn a_shared_guarantee_names_those_that_have_it() {
     let figure = figures(&rows).into_iter().find(|figure| figure.name == "ratio-vs-c").unwrap();
     let notes = figure.notes.iter().filter(|note| note.contains("grey"));
     assert_eq!(Vec::from_iter(notes), ["A grey guarantee is that of a and c."]);
+}
+
+#[test]
+fn the_gap_falls_with_each_improvement_and_a_failed_run_keeps_all_of_it() {
+    let traced = |instance, steps: &[(f64, usize)]| {
+        let trace =
+            steps.iter().map(|&(seconds, value)| lab::Improvement::new(seconds, value as f64)).collect();
+        with!(row(instance, "a", steps[steps.len() - 1].1, 10); trace, seconds: Some(100.0), best_known: Some(10.0))
+    };
+    let failed = with!(Row::blank("j", "a", Status::Error); family: "tight".into());
+    let rows = [traced("i", &[(1.0, 4), (10.0, 8)]), traced("i", &[(10.0, 4)]), failed];
+    assert_eq!(data(&rows, "gap-vs-time"), ["tight,a,1,0.9", "tight,a,10,0.7", "tight,a,100,0.7"]);
+    assert!(figures(&[row("i", "a", 1, 1)]).iter().all(|figure| figure.name != "gap-vs-time"));
+}
+
+#[test]
+fn the_scatter_sets_the_two_best_that_ever_lose_against_each_other() {
+    let rows =
+        [("exact", 10), ("a", 9), ("a", 7), ("b", 7), ("c", 1)].map(|(name, jobs)| row("i", name, jobs, 10));
+    assert_eq!(data(&rows, "scatter"), ["tight,a,0.7,0.8"]);
+}
+
+#[test]
+fn files_have_a_panel_for_each_group_and_named_boxes_and_their_c_is_no_axis() {
+    let file = |(name, group, c): (&str, &str, usize)| with!(row(name, "mine", 9, 10); family: "file".into(), load: None, group: group.into(), c);
+    let figures = figures(&[("i", "train", 2), ("j", "test", 3)].map(file));
+    let svg = figures[0].draw().svg();
+    assert!(
+        ["train", "test", "mine"].iter().all(|name| svg.contains(&format!(">\n{name}\n</text>"))),
+        "{svg}"
+    );
+    let against_c = Vec::from_iter(figures.iter().filter(|figure| figure.name.ends_with("-vs-c")));
+    assert!(against_c.len() == 3 && against_c.iter().all(|figure| figure.is_idle));
+}
+
+#[test]
+fn a_setting_with_several_numbers_is_an_axis() {
+    let run = |(tries, jobs)| with!(row("i", "mine", jobs, 10); settings: format!("rule=x;tries={tries}"));
+    let found = data(&[(10, 5), (100, 8)].map(run), "ratio-vs-tries");
+    assert_eq!(found, ["tight,mine rule=x,10,0.5,,,,1,1,0,0", "tight,mine rule=x,100,0.8,,,,1,1,0,0"]);
+}
+
+#[test]
+fn a_repeat_proves_its_share_of_an_instance() {
+    let rows = [with!(row("i", "a", 10, 10); upper_bound: Some(10)), row("i", "a", 10, 10)];
+    assert_eq!(data(&rows, "proved-vs-time"), ["a,0.001,0.5"]);
 }

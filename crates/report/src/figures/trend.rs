@@ -44,9 +44,11 @@ impl<'f> Trend<'f> {
         mut variants: Vec<&'s Variant<'a>>,
     ) -> (Self, Draft<'s, 'a>) {
         let mut values = factor.values(variants.iter().flat_map(|variant| variant.rows.iter().copied()));
-        let has_none = |row: &Row| Factor::SETTINGS.iter().all(|setting| setting.of(row).is_none());
-        variants.retain(|Variant { rows, .. }| {
-            !factor.is_setting() || factor.of(rows[0]).is_some() || has_none(rows[0])
+        let is_flat = |variant: &Variant| {
+            variant.leads && Factor::SETTINGS.iter().all(|setting| setting.of(variant.rows[0]).is_none())
+        };
+        variants.retain(|variant| {
+            !factor.is_setting() || factor.of(variant.rows[0]).is_some() || is_flat(variant)
         });
         let mut draft = Draft::new(study, variants, Some(factor));
 
@@ -61,7 +63,7 @@ impl<'f> Trend<'f> {
         (Self { factor, title, values, coarse, x: |value| value }, draft)
     }
 
-    /// A panel for each family, with what `read` makes of the runs at each value.
+    /// A panel for each family or group, with what `read` makes of the runs at each value.
     pub fn panels(&self, draft: &mut Draft, mut read: impl FnMut(&Summary) -> Reading) -> Vec<Panel> {
         draft.panels(|line, rows| {
             // Files differ in everything at once, so a line from one to the next would show a trend

@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 /// With fewer instances than this, no interval is given.
 const LEAST_INSTANCES: usize = 10;
 pub(super) const TOO_FEW: &str = "A mean of fewer than 10 instances has no interval.";
+pub(super) const BELOW_WORST: &str =
+    "An interval can reach below the worst run: it allows for a rare loss that these instances missed.";
 
 /// From each value and the name of its instance. A file has one name at every m, and its values are
 /// one draw. The added values lie `step` beyond the least and the greatest draw, but within `possible`.

@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use crate::draw::COLUMN_WIDTH;
 use crate::figures::Figure;
-use crate::tables::{Entry, Table};
+use crate::tables::{Column, Entry, Table};
 use crate::words::xml;
 
 /// Markup. Text is escaped as it is converted into this, and so never passes for markup.
@@ -64,29 +64,36 @@ pub(super) fn figure(figure: &Figure, files: Html) -> Html {
     tag(&format!("figure{class} id=\"{}\"", figure.name), picture + tag("figcaption", caption))
 }
 
-/// `files` follows the notes.
+/// With its title and its notes, which `files` follows.
 pub(super) fn table(table: &Table, files: Html) -> Html {
+    tag("h3", &table.title) + grid(table) + note(Html::from(table.notes.join(" ")) + " " + files)
+}
+
+pub(super) fn grid(table: &Table) -> Html {
     let classes =
         Vec::from_iter(table.numeric().into_iter().map(|right| if right { " class=\"n\"" } else { "" }));
-    let heading = |(title, class)| tag(&format!("th{class}"), tag("button", title));
+    let heading = |(column, class): (&Column, _)| tag(&format!("th{class}"), tag("button", column.title));
     let cell = |(entry, class): (&Entry, _)| {
-        // A number with a unit is sorted by its value; any other by the digits that it starts with.
+        // A plain number is sorted by its digits.
         let value = entry
             .number
-            .filter(|_| entry.text.contains(' '))
-            .map(|number| format!(" data-v=\"{number:.3e}\""));
-        tag(&format!("td{class}{}", value.unwrap_or_default()), &entry.text).0
+            .filter(|_| entry.text.contains([' ', '(']))
+            .map(|number| format!(" data-v=\"{number:.6e}\""));
+        let text = if entry.bold { tag("b", &entry.text) } else { Html::from(&entry.text) };
+        tag(&format!("td{class}{}", value.unwrap_or_default()), text).0
     };
-    let mut content =
-        tag("thead", tag("tr", Html::from_iter(table.columns.iter().zip(&classes).map(heading))));
+    let span =
+        |group: &[Column]| tag(&format!("th class=\"group\" colspan=\"{}\"", group.len()), &group[0].group);
+    let above = (table.groups().count() > 1).then(|| tag("tr", Html::from_iter(table.groups().map(span))));
+    let titles = tag("tr", Html::from_iter(table.columns.iter().zip(&classes).map(heading)));
+    let mut content = tag("thead", above.unwrap_or_default() + titles);
     for (heading, rows) in &table.sections {
         let title = (!heading.is_empty()).then(|| tag(&format!("th colspan=\"{}\"", classes.len()), heading));
         let rows = rows.iter().map(|row| Html(row.iter().zip(&classes).map(cell).collect()));
         content =
             content + tag("tbody", Html::from_iter(title.into_iter().chain(rows).map(|row| tag("tr", row))));
     }
-    let scrolling = tag("div class=\"scroll\"", tag(&format!("table id=\"{}\"", table.name), content));
-    tag("h3", &table.title) + scrolling + note(Html::from(table.notes.join(" ")) + " " + files)
+    tag("div class=\"scroll\"", tag(&format!("table id=\"{}\"", table.name), content))
 }
 
 pub(super) fn note(content: impl Into<Html>) -> Html {

@@ -8,16 +8,19 @@ use html::{Html, tag};
 use lab::Folder;
 
 use super::draw::extension;
+use super::figures::Figure;
 use super::report::{Part, Report};
 use super::{caveats, selection, tables};
 
-/// The first of each kind that a study has is in its overview.
-const MAIN_FIGURES: [&str; 3] = ["ratio-by-family", "loss-vs-", "time-vs-"];
+/// Besides the main figure, an overview has the first figure of each list of kinds.
+const OVERVIEW: [[&str; 2]; 2] = [["gap-vs-time", "loss-vs-"], ["scatter", "time-vs-"]];
 
-const METHOD: &str = "A ratio is a schedule's value over the optimum. A file counts once however many values of \
-    m it ran at. Each end of an interval is Student's, after one more instance is added beyond all that were \
-    seen, so that it holds where most ratios are 1. A run that a limit stopped counts with what it had by then; \
-    one that was skipped or failed is counted, but enters no mean. Click a heading to sort.";
+const METHOD: &str = "A ratio is a schedule's value over the optimum. Most ratios of a good algorithm are 1, and a \
+    small sample can miss its rare losses, so the usual 95% interval of a mean would be too narrow. Each end here \
+    is Student's, after one made-up instance is added on that side: two jobs' share, and at least 0.05, beyond \
+    all that were seen. An interval can therefore reach below the worst run. A file counts once, however many \
+    repeats and values of m it ran at. A run that a limit stopped counts with what it had by then. Click a \
+    heading to sort.";
 
 /// By its policy nothing is fetched, whatever a name in the rows may hold.
 const META: &str = r#"<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -28,10 +31,14 @@ const STYLE: &str = concat!("<style>", include_str!("style.css"), "</style>");
 pub(super) fn document(report: &Report, folder: &Folder) -> String {
     let title = folder.plan.title.as_deref().unwrap_or("Throughput maximization: results");
     let sections = [
-        ("findings", "Findings", findings(report)),
-        ("figures", "Figures", each_part(report, |part| figures(report, part))),
-        ("tables", "Tables", html::note(METHOD) + each_part(report, all_tables)),
-        ("instances", "Worst instances", each_part(report, |part| runs::of(folder, &part.study))),
+        ("findings", "Ranking", opening(report, true)),
+        (
+            "figures",
+            "Figures",
+            each_part(report, |part| figures(report, report.shown_figures(part).skip(1), true)),
+        ),
+        ("tables", "Tables", html::note(METHOD) + each_part(report, other_tables)),
+        ("worst-runs", "Worst instances", each_part(report, |part| runs::of(folder, &part.study))),
         ("provenance", "Provenance", provenance::of(folder)),
     ];
     let nav = Html::from_iter(sections.iter().map(|(id, name, _)| tag(&format!("a href=\"#{id}\""), name)));
@@ -47,13 +54,15 @@ pub(super) fn document(report: &Report, folder: &Folder) -> String {
 /// It has no script and no link, as it may be shown far from its folder.
 pub(super) fn overview(report: &Report) -> String {
     let of_part = |part: &Part| {
-        let first = |kind: &&str| report.shown_figures(part).find(|figure| figure.name.starts_with(kind));
-        let figures =
-            MAIN_FIGURES.iter().filter_map(first).map(|figure| html::figure(figure, Html::default()));
-        let table = part.tables.first().map(|table| html::table(table, Html::default()));
-        table.unwrap_or_default() + tag("div class=\"figures\"", Html::from_iter(figures))
+        let first =
+            |kind: &&str| report.shown_figures(part).skip(1).find(|figure| figure.name.starts_with(kind));
+        figures(report, OVERVIEW.iter().filter_map(|kinds| kinds.iter().find_map(first)), false)
     };
-    tag("div class=\"throughput-lab\"", Html(STYLE.into()) + findings(report) + each_part(report, of_part)).0
+    tag(
+        "div class=\"throughput-lab\"",
+        Html(STYLE.into()) + opening(report, false) + each_part(report, of_part),
+    )
+    .0
 }
 
 /// Under a heading each, where some rows have weights and some have none.
@@ -66,9 +75,25 @@ fn each_part(report: &Report, content: impl Fn(&Part) -> Html) -> Html {
     report.parts.iter().map(headed).collect()
 }
 
-fn findings(report: &Report) -> Html {
-    html::list("caveats", &warnings(report))
-        + each_part(report, |part| html::list("caveats", &caveats::warnings(&part.study)))
+/// Any alarm, the ranking, who won, and the main figure; then the small print.
+fn opening(report: &Report, linked: bool) -> Html {
+    let of_part = |part: &Part| {
+        let Some(ranking) = part.tables.first() else { return tag("p", "There are no runs to show.") };
+        let notes = ranking
+            .notes
+            .iter()
+            .filter(|note| !part.study.choice.contains(note))
+            .map(|note| format!("{note} "));
+        let files = if linked { table_links(ranking) } else { Html::default() };
+        html::list("alarms", &caveats::alarms(&part.study))
+            + html::grid(ranking)
+            + html::list("findings", &part.verdict)
+            + html::list("caveats", &part.study.choice)
+            + figures(report, report.shown_figures(part).take(1), linked)
+            + html::note(tag("b", "The ranking. ") + String::from_iter(notes) + files)
+            + html::list("caveats", &caveats::warnings(&part.study))
+    };
+    each_part(report, of_part) + html::list("caveats", &warnings(report))
 }
 
 /// On the folder as a whole, and on what the options left out.
@@ -87,17 +112,19 @@ fn warnings(report: &Report) -> Vec<String> {
     warnings
 }
 
-fn figures(report: &Report, part: &Part) -> Html {
-    let extensions = || report.formats.iter().map(|&kind| extension(kind)).chain(["csv"]);
-    let figures = report.shown_figures(part);
+fn figures<'f>(report: &Report, figures: impl Iterator<Item = &'f Figure>, linked: bool) -> Html {
+    let extensions = || report.formats.iter().map(|&kind| extension(kind)).chain(["csv"]).filter(|_| linked);
     let figures = figures
         .map(|figure| html::figure(figure, html::links(&format!("figures/{}", figure.name), extensions())));
     tag("div class=\"figures\"", Html::from_iter(figures))
 }
 
-fn all_tables(Part { study, tables, .. }: &Part) -> Html {
-    let tables = tables
-        .iter()
-        .map(|table| html::table(table, html::links(&format!("tables/{}", table.name), ["md", "tex"])));
+/// All but the ranking.
+fn other_tables(Part { study, tables, .. }: &Part) -> Html {
+    let tables = tables.iter().skip(1).map(|table| html::table(table, table_links(table)));
     Html::from_iter(tables) + html::table(&tables::of_cells(study), html::links("summary", ["csv"]))
+}
+
+fn table_links(table: &tables::Table) -> Html {
+    html::links(&format!("tables/{}", table.name), ["md", "tex"])
 }

@@ -11,8 +11,8 @@ const MOST_LISTED: usize = 40;
 const WORST_OF_EACH: usize = 3;
 
 pub(super) fn of(folder: &Folder, study: &Study) -> Html {
-    let each = (MOST_LISTED / study.variants.len().max(1)).clamp(1, WORST_OF_EACH);
-    let worst = study.variants.iter().take(MOST_LISTED).map(|variant| (variant, below_one(variant)));
+    let each = (MOST_LISTED / study.leaders().count().max(1)).clamp(1, WORST_OF_EACH);
+    let worst = study.leaders().take(MOST_LISTED).map(|variant| (variant, below_one(variant)));
     let worst: Vec<_> = worst.filter(|(_, rows)| !rows.is_empty()).collect();
     let is_faulty = |row: &&&Row| row.status == Status::Error || row.claim_refuted == Some(true);
     let faulty: Vec<&&Row> = study.rows.iter().filter(is_faulty).collect();

@@ -33,6 +33,6 @@ function addFilter(table) {
 }
 
 for (const table of document.querySelectorAll("table")) {
-  for (const heading of table.tHead.rows[0].cells) heading.addEventListener("click", () => sortBy(table, heading));
+  for (const heading of table.tHead.lastElementChild.cells) heading.addEventListener("click", () => sortBy(table, heading));
   if (table.rows.length > 25) addFilter(table);
 }

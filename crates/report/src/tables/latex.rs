@@ -1,4 +1,4 @@
-use super::table::{Table, texts};
+use super::table::{Column, Entry, Table};
 use crate::words::one_line;
 
 /// A float cannot break across pages, so a table of more lines is a `longtable`.
@@ -9,6 +9,8 @@ const LINE_WIDTH: f64 = 345.0;
 const LETTER: f64 = 4.3;
 const PADDING: f64 = 6.0;
 const LETTERS_IN_A_CAPTION_LINE: usize = 55;
+/// What is kept for a column of text when a table is cut into parts. Longer text wraps.
+const TEXT_ROOM: f64 = 85.0;
 /// A word too wide for its column may break after every so many letters.
 const PIECE: usize = 4;
 
@@ -18,18 +20,82 @@ pub fn caption(text: &str, label: &str) -> String {
 }
 
 impl Table {
-    /// A booktabs table, to `\input` into a document, with the label `tab:TAG:NAME`.
+    /// A booktabs table, to `\input` into a document, with the label `tab:TAG:NAME`. If its groups of
+    /// columns do not fit on one line, they go on in further tables.
     pub(super) fn latex(&self, tag: &str) -> String {
-        let wrap = self.wrap();
-        let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
-        let numeric = self.numeric();
-        let sides: Vec<char> = numeric.iter().map(|&right| if right { 'r' } else { 'l' }).collect();
-        let heading = |(title, side): (&&str, &char)| match title.contains(' ') {
-            true => format!("\\shortstack[{side}]{{{}}}", escape(title).replace(' ', "\\\\")),
+        let parts = self.parts().into_iter().enumerate().map(|(index, part)| match index {
+            0 => part.environment(
+                &format!("{}. {}", self.title, self.notes.join(" ")),
+                &format!("tab:{tag}:{}", self.name),
+            ),
+            _ => part.environment(
+                &format!("{}, continued.", self.title),
+                &format!("tab:{tag}:{}-{}", self.name, index + 1),
+            ),
+        });
+        parts.collect()
+    }
+
+    /// Each part repeats the columns that have no group.
+    fn parts(&self) -> Vec<Self> {
+        let (widths, numeric) = (self.widths(), self.numeric());
+        let needed = |columns: &[usize]| -> f64 {
+            columns
+                .iter()
+                .map(|&at| PADDING + if numeric[at] { widths[at] } else { widths[at].min(TEXT_ROOM) })
+                .sum()
+        };
+        let all = Vec::from_iter(0..widths.len());
+        let (shared, grouped) =
+            all.split_at(self.columns.iter().take_while(|column| column.group.is_empty()).count());
+        let mut parts = vec![shared.to_vec()];
+        for group in grouped.chunk_by(|&a, &b| self.columns[a].group == self.columns[b].group) {
+            let last = parts.len() - 1;
+            if parts[last].len() > shared.len() && needed(&parts[last]) + needed(group) > LINE_WIDTH + PADDING
+            {
+                parts.push([shared, group].concat());
+            } else {
+                parts[last].extend(group);
+            }
+        }
+        let part = |kept: Vec<usize>| {
+            let row = |row: &Vec<Entry>| kept.iter().map(|&at| row[at].clone()).collect();
+            let sections = self
+                .sections
+                .iter()
+                .map(|(heading, rows)| (*heading, rows.iter().map(row).collect()))
+                .collect();
+            let columns = kept.iter().map(|&at| self.columns[at].clone()).collect();
+            Self { name: String::new(), title: String::new(), columns, sections, notes: Vec::new() }
+        };
+        parts.into_iter().map(part).collect()
+    }
+
+    /// The lines above the first row.
+    fn head(&self, sides: &[char]) -> String {
+        let stacked = |title: &str, side: char| match title.contains(' ') {
+            true => format!(
+                "\\shortstack[{side}]{{{}}}",
+                Vec::from_iter(title.split_whitespace().map(escape)).join("\\\\")
+            ),
             false => escape(title),
         };
-        let head = format!("\\toprule\n{}", line(self.columns.iter().zip(&sides).map(heading).collect()));
-        let caption = format!("{}. {}", self.title, self.notes.join(" "));
+        let (mut spans, mut rules, mut first) = (Vec::new(), String::new(), 1);
+        for group in self.groups() {
+            spans.push(format!("\\multicolumn{{{}}}{{c}}{{{}}}", group.len(), stacked(&group[0].group, 'c')));
+            if !group[0].group.is_empty() {
+                rules += &format!("\\cmidrule(l){{{first}-{}}}", first + group.len() - 1);
+            }
+            first += group.len();
+        }
+        let above = if rules.is_empty() { rules } else { format!("{}{rules}\n", line(spans)) };
+        let titles = self.columns.iter().zip(sides).map(|(column, &side)| stacked(column.title, side));
+        format!("\\toprule\n{above}{}", line(titles.collect()))
+    }
+
+    fn environment(&self, caption: &str, label: &str) -> String {
+        let sides: Vec<char> = self.numeric().iter().map(|&right| if right { 'r' } else { 'l' }).collect();
+        let (wrap, head) = (self.wrap(), self.head(&sides));
         let (mut body, mut lines) = (String::new(), caption.len() / LETTERS_IN_A_CAPTION_LINE);
         for (heading, rows) in &self.sections {
             body += "\\midrule\n";
@@ -38,13 +104,13 @@ impl Table {
             }
             for row in rows {
                 let (cells, heights): (_, Vec<usize>) =
-                    texts(row).into_iter().enumerate().map(|cell| wrap.cell(cell)).unzip();
+                    row.iter().enumerate().map(|(column, entry)| wrap.cell(column, entry)).unzip();
                 body += &line(cells);
                 lines += heights.into_iter().max().unwrap_or(1);
             }
         }
         let columns = String::from_iter(sides);
-        let caption = self::caption(&caption, &format!("tab:{tag}:{}", self.name));
+        let caption = self::caption(caption, label);
         let size = format!("\\footnotesize\\setlength{{\\tabcolsep}}{{{}pt}}", PADDING / 2.0);
         if lines <= MOST_LINES_IN_A_FLOAT {
             format!(
@@ -59,14 +125,21 @@ impl Table {
         }
     }
 
+    /// What each column needs if nothing wraps. A heading breaks at its spaces.
+    fn widths(&self) -> Vec<f64> {
+        let widest_word = |title: &str| title.split(' ').map(width).fold(0.0, f64::max);
+        let natural = |(at, column): (usize, &Column)| {
+            let entry = |row: &Vec<Entry>| width(&row[at].text) * if row[at].bold { 1.15 } else { 1.0 };
+            let sharers = self.columns.iter().filter(|other| other.group == column.group).count() as f64;
+            let share = (widest_word(&column.group) + PADDING) / sharers - PADDING;
+            self.rows().map(entry).fold(widest_word(column.title).max(share), f64::max)
+        };
+        self.columns.iter().enumerate().map(natural).collect()
+    }
+
     /// The widest columns of text wrap, as far as the line needs it.
     fn wrap(&self) -> Wrap {
-        let natural = |column: usize| {
-            let texts =
-                self.rows().map(|row| row[column].text.as_str()).chain(self.columns[column].split(' '));
-            texts.map(width).fold(0.0, f64::max)
-        };
-        let (widths, numeric) = (Vec::from_iter((0..self.columns.len()).map(natural)), self.numeric());
+        let (widths, numeric) = (self.widths(), self.numeric());
         let mut texts: Vec<usize> = (0..widths.len()).filter(|&column| !numeric[column]).collect();
         texts.sort_by(|&a, &b| widths[b].total_cmp(&widths[a]));
         let taken = widths.iter().sum::<f64>() + PADDING * (widths.len() as f64 - 1.0);
@@ -81,6 +154,10 @@ impl Table {
     }
 }
 
+fn line(cells: Vec<String>) -> String {
+    format!("{} \\\\\n", cells.join(" & "))
+}
+
 /// These `columns` share equally what the others leave of the document's line.
 struct Wrap {
     taken: f64,
@@ -93,9 +170,10 @@ impl Wrap {
     }
 
     /// A column's text as a cell, and the lines that it takes, with some room lost at each break.
-    fn cell(&self, (column, text): (usize, &str)) -> (String, usize) {
+    fn cell(&self, column: usize, Entry { text, bold, .. }: &Entry) -> (String, usize) {
+        let set = |text: String| if *bold { format!("\\textbf{{{text}}}") } else { text };
         if !self.columns.contains(&column) || width(text) <= self.room() {
-            return (escape(text), 1);
+            return (set(escape(text)), 1);
         }
         let mut pieces = Vec::new();
         for word in text.split_inclusive(['-', '_', '/', ' ']) {
@@ -104,8 +182,10 @@ impl Wrap {
             pieces.extend(letters.chunks(length).map(|piece| escape(&String::from_iter(piece))));
         }
         let room = format!("\\dimexpr(\\linewidth-{:.0}pt)/{}\\relax", self.taken, self.columns.len());
-        let cell =
-            format!("\\parbox[t]{{{room}}}{{\\raggedright\\strut {}\\strut}}", pieces.join("\\penalty50{}"));
+        let cell = format!(
+            "\\parbox[t]{{{room}}}{{\\raggedright\\strut {}\\strut}}",
+            set(pieces.join("\\penalty50{}"))
+        );
         (cell, (1.25 * width(text) / self.room().max(LETTER)).ceil() as usize)
     }
 }
@@ -176,7 +256,7 @@ mod tests {
     fn a_long_name_wraps_and_the_lines_that_it_adds_count_towards_a_page() {
         let worst = |name: &str| {
             let rows: Vec<Row> = (0..20).map(|k| row(name, &format!("rule-{k}"), 5, 10)).collect();
-            all(&study(&rows), "").pop().unwrap().latex("x")
+            all(&crate::ranking::Ranking::of(&study(&rows)), "").pop().unwrap().latex("x")
         };
         let (short, long) = (worst("jobs"), worst(&"a-long-name".repeat(9)));
         assert!(short.contains("{tabular}") && !short.contains("parbox"));

@@ -1,24 +1,28 @@
-use super::table::{Table, texts};
+use super::table::{Entry, Table};
 use crate::words::one_line;
 
 impl Table {
     /// A GitHub-flavoured table for each section.
     pub(super) fn markdown(&self) -> String {
-        let padded = self.padding(escape);
+        let mut padded = self.padded(cell);
         let line = |entries: Vec<String>| format!("| {} |\n", entries.join(" | "));
         let rule = |(title, right): (&String, bool)| {
             "-".repeat(title.chars().count().max(3) - 1) + if right { ":" } else { "-" }
         };
-        let header = padded(self.columns.clone());
+        let header = padded.next().unwrap_or_default();
         let head = line(header.clone()) + &line(header.iter().zip(self.numeric()).map(rule).collect());
         let mut blocks = vec![format!("**{}**\n", escape(&self.title))];
         for (heading, rows) in &self.sections {
             blocks.extend((!heading.is_empty()).then(|| format!("{heading}:\n")));
-            blocks.push(head.clone() + &rows.iter().map(|row| line(padded(texts(row)))).collect::<String>());
+            blocks.push(head.clone() + &padded.by_ref().take(rows.len()).map(line).collect::<String>());
         }
         blocks.extend(self.notes.iter().map(|note| paragraph(note)));
         blocks.join("\n")
     }
+}
+
+fn cell(entry: &Entry) -> String {
+    if entry.bold { format!("**{}**", escape(entry.text.trim())) } else { escape(&entry.text) }
 }
 
 fn escape(text: &str) -> String {

@@ -6,22 +6,28 @@ use crate::words::one_line;
 
 const FASTER: &str = "On faster machines, compared with normal speed";
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Entry {
     pub text: String,
     /// To sort it by, if it stands for a number.
     pub number: Option<f64>,
+    /// A terminal does not show it.
+    pub bold: bool,
     /// What its marks mean. The table says each once.
     notes: Vec<&'static str>,
 }
 
 impl Entry {
     pub fn number(text: String, number: Option<f64>) -> Self {
-        Self { text, number, notes: Vec::new() }
+        Self { text, number, bold: false, notes: Vec::new() }
     }
 
     pub fn decimal(number: f64, decimals: usize) -> Self {
         Self::number(format!("{number:.decimals$}"), Some(number))
+    }
+
+    pub fn bold(self, bold: bool) -> Self {
+        Self { bold, ..self }
     }
 
     pub fn noting(mut self, applies: bool, note: &'static str) -> Self {
@@ -54,20 +60,41 @@ impl<Value: Into<Entry>> From<Option<Value>> for Entry {
     }
 }
 
-/// A row in the making, with the title of each entry's column.
+#[derive(Clone, Default)]
+pub struct Column {
+    /// A heading that it shares with its neighbours; mostly empty.
+    pub group: String,
+    pub title: &'static str,
+}
+
+impl Column {
+    /// For a format with one line of headings.
+    pub fn full_title(&self) -> String {
+        format!("{} {}", self.group, self.title).trim().into()
+    }
+}
+
+/// A row in the making, with the column of each entry.
+#[derive(Default)]
 pub struct Line {
     faster: bool,
-    entries: Vec<(&'static str, Entry)>,
+    group: String,
+    entries: Vec<(Column, Entry)>,
 }
 
 impl Line {
     /// A line about runs like this one.
     pub fn of(row: &Row) -> Self {
-        Self { faster: !row.at_normal_speed(), entries: Vec::new() }
+        Self { faster: !row.at_normal_speed(), ..Self::default() }
+    }
+
+    /// The columns that follow share this heading.
+    pub fn under(self, group: &str) -> Self {
+        Self { group: one_line(group), ..self }
     }
 
     pub fn with(mut self, title: &'static str, entry: impl Into<Entry>) -> Self {
-        self.entries.push((title, entry.into()));
+        self.entries.push((Column { group: self.group.clone(), title }, entry.into()));
         self
     }
 }
@@ -77,7 +104,7 @@ pub struct Table {
     /// The stem of its files.
     pub name: String,
     pub title: String,
-    pub columns: Vec<&'static str>,
+    pub columns: Vec<Column>,
     /// Rows under a heading, which is empty for the first and usual kind.
     pub sections: Vec<(&'static str, Vec<Vec<Entry>>)>,
     pub notes: Vec<String>,
@@ -86,7 +113,7 @@ pub struct Table {
 impl Table {
     /// The lines on faster machines get a section of their own. A column with nothing in it is left out.
     pub fn new(name: String, title: String, lines: Vec<Line>) -> Self {
-        let titles = lines.first().into_iter().flat_map(|line| &line.entries).map(|entry| entry.0);
+        let titles = lines.first().into_iter().flat_map(|line| &line.entries).map(|entry| entry.0.clone());
         let is_used =
             |column: &(usize, _)| lines.iter().any(|line| !line.entries[column.0].1.text.is_empty());
         let (used, columns): (Vec<usize>, _) = titles.enumerate().filter(is_used).unzip();
@@ -121,36 +148,35 @@ impl Table {
             .map(|(extension, text)| (format!("tables/{}.{extension}", self.name), text.into_bytes()))
     }
 
-    /// Gives a function that escapes the texts of a row, and pads each to its column.
-    pub(super) fn padding(&self, escape: fn(&str) -> String) -> impl Fn(Vec<&str>) -> Vec<String> {
-        let (numeric, width) = (self.numeric(), |text: &str| escape(text).chars().count());
-        let widest = |(column, title): (usize, &&str)| {
-            self.rows().map(|row| width(&row[column].text)).fold(width(title), usize::max)
-        };
-        let widths = Vec::from_iter(self.columns.iter().enumerate().map(widest));
-        move |texts| {
-            let pad = |(column, text): (usize, String)| match numeric[column] {
-                true => format!("{text:>0$}", widths[column]),
-                false => format!("{text:0$}", widths[column]),
-            };
-            texts.into_iter().map(escape).enumerate().map(pad).collect()
-        }
+    /// Each run of columns that share a heading, or that have none.
+    pub fn groups(&self) -> impl Iterator<Item = &[Column]> {
+        self.columns.chunk_by(|a, b| a.group == b.group)
     }
 
-    /// For a terminal, without a final line end.
+    /// The headings and then every row, with each entry as `write` gives it, padded to its column.
+    pub(super) fn padded(&self, write: fn(&Entry) -> String) -> impl Iterator<Item = Vec<String>> + use<> {
+        let header = Vec::from_iter(self.columns.iter().map(|column| Entry::from(&*column.full_title())));
+        let rows = Vec::from_iter(
+            [&header].into_iter().chain(self.rows()).map(|row| Vec::from_iter(row.iter().map(write))),
+        );
+        let widest = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let columns = Vec::from_iter((0..header.len()).map(widest).zip(self.numeric()));
+        let pad = |(text, &(width, numeric)): (String, &(usize, bool))| {
+            let spaces = " ".repeat(width - text.chars().count());
+            if numeric { spaces + &text } else { text + &spaces }
+        };
+        rows.into_iter().map(move |row| row.into_iter().zip(&columns).map(pad).collect())
+    }
+
+    /// For a terminal, without the notes and without a final line end.
     pub fn plain(&self) -> String {
-        let padded = self.padding(one_line);
-        let line = |texts| padded(texts).join("  ").trim_end().to_owned();
-        let mut lines = vec![line(self.columns.clone())];
+        let mut padded =
+            self.padded(|entry| entry.text.clone()).map(|row| row.join("  ").trim_end().to_owned());
+        let mut lines = Vec::from_iter(padded.next());
         for (heading, rows) in &self.sections {
             lines.extend((!heading.is_empty()).then(|| format!("\n{heading}:")));
-            lines.extend(rows.iter().map(|row| line(texts(row))));
+            lines.extend(padded.by_ref().take(rows.len()));
         }
-        lines.extend(self.notes.iter().map(|note| one_line(note)));
         lines.join("\n")
     }
-}
-
-pub(super) fn texts(row: &[Entry]) -> Vec<&str> {
-    row.iter().map(|entry| entry.text.as_str()).collect()
 }
