@@ -101,6 +101,18 @@ impl SweepResults {
         report::svg_figures(&self.rows, &self.provenance, &self.plan).map_err(sweep_error)
     }
 
+    /// The ranking as a JSON object for each algorithm, the best first.
+    #[doc(hidden)]
+    pub fn ranking(&self) -> Vec<serde_json::Value> {
+        report::standings(&self.rows, &self.plan)
+    }
+
+    /// Each table of the report, as records, Markdown and LaTeX.
+    #[doc(hidden)]
+    pub fn tables(&self) -> Result<Vec<report::TableData>, SweepError> {
+        report::table_data(&self.rows, &self.provenance, &self.plan, &self.dir).map_err(sweep_error)
+    }
+
     /// A line for each run that failed, or whose bound or guarantee another run disproves. The
     /// `sweep` command exits with 1 if there is any.
     pub fn faults(&self) -> Vec<String> {

@@ -30,5 +30,6 @@ pub use draw::check_picture_path;
 pub use error::ReportError;
 pub use gantt::{check_gantt_path, gantt, gantt_of_several, gantt_svg};
 pub use labels::Labels;
-pub use plot::{Plotted, overview, plot, summary, svg_figures, write_report};
+pub use plot::{Plotted, overview, plot, standings, summary, svg_figures, table_data, write_report};
 pub use report::PAGE;
+pub use tables::TableData;

@@ -10,7 +10,8 @@ use solve::Status;
 
 use super::report::{PAGE, Report, plain};
 use super::study::Study;
-use super::{ReportError, files, page, tuning};
+use super::{ReportError, TableData, files, page, tables, tuning};
+use crate::ranking::Ranking;
 
 /// What [`plot`] made.
 #[derive(Clone, Debug)]
@@ -92,6 +93,26 @@ pub fn svg_figures(
     let report = Report::new(&rows, provenance, &plan.plot)?;
     let shown = report.parts.iter().flat_map(|part| report.shown_figures(part));
     Ok(shown.map(|figure| (figure.name.clone(), figure.draw().svg())).collect())
+}
+
+/// Each table of the report of the folder `dir`, whose rows these are.
+pub fn table_data(
+    rows: &[Row],
+    provenance: &Provenance,
+    plan: &Plan,
+    dir: &Path,
+) -> Result<Vec<TableData>, ReportError> {
+    let rows = as_reported(rows, plan);
+    let report = Report::new(&rows, provenance, &plan.plot)?;
+    let tag = report.tag(dir);
+    Ok(report.parts.iter().flat_map(|part| &part.tables).map(|table| table.data(&tag)).collect())
+}
+
+/// The ranking as a JSON object for each place, the best first. The instances with weights come last.
+pub fn standings(rows: &[Row], plan: &Plan) -> Vec<serde_json::Value> {
+    let rows = as_reported(rows, plan);
+    let studies = Study::split(&rows, &plan.plot, tuning::choose);
+    studies.iter().flat_map(|study| tables::standings(&Ranking::of(study))).collect()
 }
 
 fn open_folder(dir: &Path) -> Result<Folder> {

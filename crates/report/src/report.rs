@@ -94,7 +94,7 @@ impl<'a> Report<'a> {
 
     /// Writes the report of `folder`, whose rows these are, into `dir`.
     pub fn write(&self, folder: &Folder, dir: &Path) -> Result<(), ReportError> {
-        let tag = self.options.tag.clone().unwrap_or_else(|| self.tag(dir));
+        let tag = self.tag(dir);
         let figures = self.parts.par_iter().flat_map(|part| &part.figures);
         let drawn: Vec<_> =
             figures.map(|figure| figure.files(&self.formats, &tag)).collect::<Result<_, _>>()?;
@@ -111,7 +111,10 @@ impl<'a> Report<'a> {
 
     /// Tells these tables from another experiment's in one document: the folder's name, and, as many
     /// a folder is called `out`, a digest of which runs they show.
-    fn tag(&self, dir: &Path) -> String {
+    pub fn tag(&self, dir: &Path) -> String {
+        if let Some(tag) = &self.options.tag {
+            return tag.clone();
+        }
         let dir = std::path::absolute(dir).map(|dir| dir.canonicalize().unwrap_or(dir)).unwrap_or_default();
         let name = dir.file_name().unwrap_or_default().to_string_lossy();
         let name = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "-");

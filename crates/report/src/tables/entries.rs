@@ -35,16 +35,20 @@ pub(super) fn score(score: f64) -> Entry {
 pub(super) fn spread(variant: &Variant) -> Option<Entry> {
     const MEANING: &str =
         "The spread is the standard deviation between the repeats on an instance. The worst is a single run.";
-    variant
-        .spread
-        .map(|spread| Entry::decimal((spread * 1e3 - 1e-6).ceil().abs() / 1e3, 3).noting(true, MEANING))
+    // Only no spread at all reads 0.000.
+    let entry = |spread: f64| {
+        Entry::number(format!("{:.3}", if spread > 0.0 { spread.max(1e-3) } else { 0.0 }), Some(spread))
+    };
+    variant.spread.map(|spread| entry(spread).noting(true, MEANING))
 }
 
 pub(super) fn primal_integral(summary: &Summary) -> Option<Entry> {
     const MEANING: &str = "The primal integral is the mean gap to the best value over the time limit, or without one \
                            over the longest run. Lower is better.";
     // Only 0 reads 0.0000.
-    let entry = |integral: f64| Entry::decimal(if integral > 0.0 { integral.max(1e-4) } else { 0.0 }, 4);
+    let entry = |integral: f64| {
+        Entry::number(format!("{:.4}", if integral > 0.0 { integral.max(1e-4) } else { 0.0 }), Some(integral))
+    };
     summary.primal_integral().map(|integral| entry(integral).noting(true, MEANING))
 }
 

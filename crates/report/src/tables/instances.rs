@@ -111,5 +111,5 @@ fn value(row: &Row, Worth { required, value }: Worth, best: Worth) -> Entry {
 fn rounded_down(mean: f64) -> Entry {
     let decimals = if mean < 10.0 { 3 } else { 1 };
     let unit = 10f64.powi(decimals);
-    Entry::decimal((mean * unit + 1e-6).floor() / unit, decimals as usize)
+    Entry::number(format!("{:.*}", decimals as usize, (mean * unit + 1e-6).floor() / unit), Some(mean))
 }

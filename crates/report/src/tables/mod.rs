@@ -5,6 +5,7 @@ mod instances;
 mod latex;
 mod markdown;
 mod ranking;
+mod records;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,8 @@ use entries::{mean_ratio, median_time, primal_integral, ratio_interval, time, wo
 pub(super) use latex::caption;
 pub(super) use ranking::{brief, settings};
 use rayon::prelude::*;
+pub use records::TableData;
+pub(super) use records::standings;
 use table::Line;
 pub(super) use table::{Column, Entry, Table};
 

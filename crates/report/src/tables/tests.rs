@@ -83,3 +83,13 @@ fn cpu_time_and_memory_are_shown_where_they_are_recorded() {
                     b              1.00 ms";
     assert_eq!(named_table(&rows, "effort").plain(), expected);
 }
+
+#[test]
+fn records_keep_every_digit_and_say_which_numbers_are_lower_bounds() {
+    let rows = [with!(row("i", "a", 2, 3); optimum: None), row("i", "b", 1, 3)];
+    let records = named_table(&rows, "algorithms").data("x").records;
+    assert_eq!((&records[0]["mean ratio"], &records[0]["runs"]), (&(2.0 / 3.0).into(), &1.into()));
+    assert_eq!([0, 1].map(|at| records[at]["mean ratio is lower bound"] == true), [true, false]);
+    let ranked = standings(&Ranking::of(&study(&rows)));
+    assert!(ranked[0]["algorithm"] == "a" && ranked[1]["p_against_first"] == 1.0);
+}
