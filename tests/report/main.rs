@@ -5,6 +5,7 @@ mod notebook;
 mod options;
 mod pictures;
 mod plot;
+mod study;
 mod weights;
 
 use std::path::Path;

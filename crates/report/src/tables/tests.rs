@@ -49,7 +49,7 @@ fn each_instance_has_its_best_in_bold_its_records_and_any_value_above_its_bound(
     ] {
         assert!(markdown.contains(line), "{line} in {markdown}");
     }
-    assert!(table.latex("x").contains(r"\textbf{18{*}}") && table.latex("x").contains(r"\cmidrule(l){8-10}"));
+    assert!(table.latex("x").contains(r"\textbf{18{*}}") && table.latex("x").contains(r"\cmidrule(l){6-7}"));
     assert!(caveats::alarms(&study(&rows))[0].contains("ABOVE THE KNOWN BOUND"));
 }
 
