@@ -47,7 +47,7 @@ fn the_terminal_and_the_page_open_with_the_winner() {
     assert!(places.is_sorted());
     let instances = read(&out, "tables/instances.md");
     assert!(
-        [r"**2\***", "**2 ABOVE BOUND**", "Jones and Smith"].iter().all(|text| instances.contains(text)),
+        [r"**2\***", "**2!!**", "Jones and Smith"].iter().all(|text| instances.contains(text)),
         "{instances}"
     );
     assert!(stderr(run(dir.path(), "plot out").success()).contains("ABOVE THE LISTED BOUND"));

@@ -143,7 +143,7 @@ pub(super) fn plain<'s, 'a: 's>(
         };
         let (verdict, alarms) = (ranking.verdict(), caveats::alarms(study));
         blocks.extend([brief.plain(), lines(verdict.iter().collect()), settings.plain()]);
-        blocks.push(lines(alarms.iter().chain(&brief.notes).chain(more).collect()));
+        blocks.push(lines(alarms.iter().chain(&brief.notes).chain(more).chain(&study.advice).collect()));
     }
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n\n")

@@ -112,6 +112,8 @@ pub(super) struct Study<'a> {
     pub best: Vec<Option<Worth>>,
     /// How the leading settings were chosen, if any was.
     pub choice: Vec<String>,
+    /// How to choose them better. It is for the user, and goes into no caption.
+    pub advice: Option<String>,
     numbers: BTreeMap<(&'a str, usize), usize>,
 }
 
@@ -198,6 +200,7 @@ impl<'a> Study<'a> {
             instances,
             best,
             choice: Vec::new(),
+            advice: None,
             numbers,
         }
     }

@@ -64,9 +64,11 @@ pub(super) fn choose(study: &mut Study, tuning: Option<(&str, &Study)>) {
         }));
     }
     if !on_same.is_empty() {
+        study.advice =
+            Some("To choose on one group of instances and report on the others, use --tune-on GROUP.".into());
         study.choice.push(format!(
             "The best setting of {} was chosen on the same instances that it is reported on, so its results and \
-             p-values flatter it. Use --tune-on to choose on other instances.",
+             p-values flatter it.",
             listed(on_same)
         ));
     }

@@ -46,7 +46,7 @@ pub(super) fn of_time(study: &Study) -> Figure {
     profile(
         draft,
         ["profile-time", "Performance profile of time", &reading],
-        Axis::log("own time / fastest time, τ"),
+        Axis::log("own time / fastest time, τ").including(10.0),
         cost,
     )
 }

@@ -1,5 +1,7 @@
 //! One algorithm against another, with a marker for each instance.
 
+use solve::algorithm;
+
 use super::Figure;
 use super::draft::Draft;
 use crate::draw::{Axis, Chart, GREY, Look, Point, Series, Shape};
@@ -7,12 +9,19 @@ use crate::ranking::Ranking;
 use crate::study::Variant;
 use crate::summary::by_instance;
 
-/// The two best. One that scores 1 everywhere would put every marker on one line, so it comes last.
+/// The best of the user's own algorithms, or else the best of all, against the best other one. An algorithm
+/// that would put every marker on one line comes last.
 pub(super) fn figure(ranking: &Ranking) -> Option<Figure> {
     let study = ranking.study;
-    let mut variants = Vec::from_iter(ranking.places.iter().map(|place| place.variant));
-    variants.sort_by_key(|variant| variant.trials.iter().all(|trial| trial.score == 1.0));
-    let [upright, across, ..] = variants[..] else { return None };
+    let variants = || ranking.places.iter().map(|place| place.variant);
+    let is_perfect = |variant: &Variant| variant.trials.iter().all(|trial| trial.score == 1.0);
+    let upright =
+        variants().min_by_key(|variant| (algorithm(variant.algorithm()).is_some(), is_perfect(variant)))?;
+    let is_twin = |other: &Variant| {
+        other.trials.iter().map(|trial| trial.score).eq(upright.trials.iter().map(|trial| trial.score))
+    };
+    let others = variants().filter(|other| other.label != upright.label);
+    let across = others.min_by_key(|other| (is_twin(other), is_perfect(other)))?;
 
     let mut draft = Draft::new(study, vec![upright, across], None);
     let mut least = 1.0_f64;

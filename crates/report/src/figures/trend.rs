@@ -45,7 +45,8 @@ impl<'f> Trend<'f> {
     ) -> (Self, Draft<'s, 'a>) {
         let mut values = factor.values(variants.iter().flat_map(|variant| variant.rows.iter().copied()));
         let is_flat = |variant: &Variant| {
-            variant.leads && Factor::SETTINGS.iter().all(|setting| setting.of(variant.rows[0]).is_none())
+            let reads_none = Factor::SETTINGS.iter().all(|setting| setting.of(variant.rows[0]).is_none());
+            variant.leads && (reads_none || matches!(factor, Factor::Setting(_)))
         };
         variants.retain(|variant| {
             !factor.is_setting() || factor.of(variant.rows[0]).is_some() || is_flat(variant)

@@ -80,6 +80,8 @@ pub(super) fn grid(table: &Table) -> Html {
             .filter(|_| entry.text.contains([' ', '(']))
             .map(|number| format!(" data-v=\"{number:.6e}\""));
         let text = if entry.bold { tag("b", &entry.text) } else { Html::from(&entry.text) };
+        let text =
+            if entry.number.is_some() && entry.text.ends_with("!!") { tag("mark", text) } else { text };
         tag(&format!("td{class}{}", value.unwrap_or_default()), text).0
     };
     let span =

@@ -88,7 +88,7 @@ fn opening(report: &Report, linked: bool) -> Html {
         html::list("alarms", &caveats::alarms(&part.study))
             + html::grid(ranking)
             + html::list("findings", &part.verdict)
-            + html::list("caveats", &part.study.choice)
+            + html::list("caveats", &[&part.study.choice, part.study.advice.as_slice()].concat())
             + figures(report, report.shown_figures(part).take(1), linked)
             + html::note(tag("b", "The ranking. ") + String::from_iter(notes) + files)
             + html::list("caveats", &caveats::warnings(&part.study))

@@ -85,7 +85,7 @@ impl Ranking<'_, '_> {
         let setters = listed(self.places.iter().filter_map(records));
         let instances = counted(known, "instance");
         (!setters.is_empty())
-            .then(|| format!("Of the {instances} with a known value, it is beaten by {setters}."))
+            .then(|| format!("New records were set by {setters} of the {instances} with a known value."))
     }
 
     /// What the ranks and the tests rest on.

@@ -7,7 +7,7 @@ use lab::{Row, Worth};
 use super::entries::time;
 use super::table::{Entry, Line, Table};
 use crate::ranking::Ranking;
-use crate::study::{Trial, Variant};
+use crate::study::{Trial, Variant, panel};
 use crate::summary::{Summary, is_stopped, is_whole_process};
 use crate::words::listed;
 
@@ -19,7 +19,9 @@ pub(super) fn table(ranking: &Ranking) -> Table {
     let variants =
         Vec::from_iter(ranking.places.iter().map(|place| (place.variant, place.variant.has_repeats())));
     let mut lines = Vec::new();
-    for (instance, &row) in study.instances.iter().enumerate().filter(|_| !variants.is_empty()) {
+    let mut instances = Vec::from_iter(study.instances.iter().enumerate().filter(|_| !variants.is_empty()));
+    instances.sort_by_cached_key(|(_, row)| study.panels.iter().position(|&place| place == panel(row)));
+    for (instance, &row) in instances {
         let is_listed = row.is_from_file() || row.best_known.or(row.known_bound).is_some();
         generated += usize::from(!is_listed);
         if is_listed || generated <= MOST_GENERATED {
@@ -96,8 +98,8 @@ fn value(row: &Row, Worth { required, value }: Worth, best: Worth) -> Entry {
     let is_above = |limit: Option<f64>| limit.is_some_and(|limit| value > limit);
     let (mark, note) = match (is_above(row.known_bound), is_above(row.best_known)) {
         (true, _) => (
-            " ABOVE BOUND",
-            "ABOVE BOUND: a verified schedule beats the known bound, so that bound is wrong or is for other jobs.",
+            "!!",
+            "!! marks a verified schedule ABOVE THE KNOWN BOUND, which is then wrong or is for other jobs.",
         ),
         (_, true) => ("*", "An asterisk marks a new record: a verified schedule that beats the known value."),
         _ => ("", ""),

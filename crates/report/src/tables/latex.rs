@@ -11,6 +11,8 @@ const PADDING: f64 = 6.0;
 const LETTERS_IN_A_CAPTION_LINE: usize = 55;
 /// What is kept for a column of text when a table is cut into parts. Longer text wraps.
 const TEXT_ROOM: f64 = 85.0;
+/// The instance and its m.
+const NAMING_COLUMNS: usize = 2;
 /// A word too wide for its column may break after every so many letters.
 const PIECE: usize = 4;
 
@@ -36,7 +38,7 @@ impl Table {
         parts.collect()
     }
 
-    /// Each part repeats the columns that have no group.
+    /// The first part has the columns with no group, and the others repeat those that name a row.
     fn parts(&self) -> Vec<Self> {
         let (widths, numeric) = (self.widths(), self.numeric());
         let needed = |columns: &[usize]| -> f64 {
@@ -51,9 +53,8 @@ impl Table {
         let mut parts = vec![shared.to_vec()];
         for group in grouped.chunk_by(|&a, &b| self.columns[a].group == self.columns[b].group) {
             let last = parts.len() - 1;
-            if parts[last].len() > shared.len() && needed(&parts[last]) + needed(group) > LINE_WIDTH + PADDING
-            {
-                parts.push([shared, group].concat());
+            if parts[last] != shared && needed(&parts[last]) + needed(group) > LINE_WIDTH + PADDING {
+                parts.push([&shared[..shared.len().min(NAMING_COLUMNS)], group].concat());
             } else {
                 parts[last].extend(group);
             }

@@ -45,11 +45,11 @@ fn each_instance_has_its_best_in_bold_its_records_and_any_value_above_its_bound(
     for line in [
         "|instance|m|knownvalue|knownbound|optimum|bbest|btime|abest|amean|atime|",
         r"|i|1|17|19|20|17|1.00ms|**18\***|16.5|1.00ms|",
-        "|j|1|17|19|20|**20ABOVEBOUND**|1.00ms|16|16.0|1.00ms|",
+        "|j|1|17|19|20|**20!!**|1.00ms|16|16.0|1.00ms|",
     ] {
         assert!(markdown.contains(line), "{line} in {markdown}");
     }
-    assert!(table.latex("x").contains(r"\textbf{18{*}}") && table.latex("x").contains(r"\cmidrule(l){6-7}"));
+    assert!(table.latex("x").contains(r"\textbf{18{*}}") && table.latex("x").contains(r"\cmidrule(l){8-10}"));
     assert!(caveats::alarms(&study(&rows))[0].contains("ABOVE THE KNOWN BOUND"));
 }
 
