@@ -33,6 +33,14 @@ fn the_verdict_names_the_winner_and_a_lead_within_the_noise_is_no_win() {
 }
 
 #[test]
+fn a_mean_that_rests_on_one_instance_is_no_significant_lead() {
+    let found = verdict(&rows(13, |k| {
+        vec![("a", if k == 0 { 100 } else { 79 }), ("b", if k == 0 { 1 } else { 80 })]
+    }));
+    assert!(found[0].starts_with("a is first") && found[0].ends_with("in that one's favour)."), "{found:?}");
+}
+
+#[test]
 fn a_tie_is_no_win() {
     let found = verdict(&rows(8, |_| vec![("a", 80), ("b", 80)]));
     assert_eq!(found, ["a and b are first, tied on every instance, with a mean ratio of 0.800."]);

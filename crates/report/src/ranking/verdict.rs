@@ -33,11 +33,14 @@ impl Ranking<'_, '_> {
         let (beaten, close): (Vec<&Place>, Vec<&Place>) =
             others.iter().copied().partition(|other| self.beats(first, other));
         let p = |other: &&Place| self.compare(first, other).map_or(1.0, |found| found.adjusted);
+        // The test weighs how often one wins, and so can favour the one with the lower mean.
+        let with_p = |other: &&Place| {
+            let side = if self.beats(other, first) { ", in that one's favour" } else { "" };
+            format!("{} (p {}{side})", other.variant.label, p_value(p(other), "= "))
+        };
         let named = |places: &[&Place], rest: &str| match places.len() > MOST_NAMED {
             true => format!("{} {rest}", places.len()),
-            false => listed(
-                places.iter().map(|place| format!("{} (p {})", place.variant.label, p_value(p(place), "= "))),
-            ),
+            false => listed(places.iter().map(with_p)),
         };
 
         let (names, is) = (

@@ -91,7 +91,7 @@ fn beaten(ranking: &Ranking, place: &Place) -> String {
     match beaten.len() {
         0 => "none".into(),
         count if are_last && count == below => "all below".into(),
-        1 if are_last => "the last".into(),
+        1 if are_last => "the last one".into(),
         count if are_last => format!("the last {count}"),
         count if count > MOST_NAMED => format!("{count}: see pairs"),
         _ => listed(beaten),
