@@ -88,8 +88,8 @@ fn a_program_that_the_limit_stopped_took_at_least_the_limit() {
     write_groups(dir.path());
     let program = r#"echo '{"schedule": [], "seconds": 0.001}'; exec sleep 60"#;
     fs::write(dir.path().join("slow.sh"), program).unwrap();
-    fs::write(dir.path().join("plan.toml"), "[[external]]\nname = 'slow'\ncommand = ['sh', 'slow.sh']")
-        .unwrap();
+    let plan = "[[external]]\nname = 'slow'\ncommand = ['sh', 'slow.sh', '{instance}']";
+    fs::write(dir.path().join("plan.toml"), plan).unwrap();
     let sweep = "sweep --config plan.toml --instances train/jobs-0.csv --algo slow,exact --time-limit 0.5 --no-report --out out";
     let printed = stdout(run(dir.path(), sweep).success());
     assert!(printed.lines().any(|line| line.starts_with("slow") && line.contains("≥500 ms")), "{printed}");
