@@ -101,7 +101,9 @@ def removals(sources: Path) -> Iterator[tuple[Path, re.Match[str], str]]:
 
 def copy_of_checker(scratch: Path) -> Path:
     """The checker as the only member of a workspace, from which it inherits its version and edition."""
-    inherited = re.search(r"^\[workspace\.package\]\n(.+\n)+", (ROOT / "Cargo.toml").read_text(), re.MULTILINE)
+    inherited = re.search(
+        r"^\[workspace\.package\]\n(.+\n)+", (ROOT / "Cargo.toml").read_text(), re.MULTILINE
+    )
     if inherited is None:
         sys.exit("error: Cargo.toml has no [workspace.package]")
     (scratch / "Cargo.toml").write_text(f'[workspace]\nmembers = ["checker"]\nresolver = "3"\n{inherited[0]}')

@@ -1,7 +1,7 @@
 //! The judge of every schedule. It reads only the raw numbers of jobs and placements, and shares
 //! no code with any solver.
 
-use super::{Instance, Placement, Schedule, Speed};
+use super::{Instance, Placement, Schedule, Speed, Window};
 
 /// What is wrong with a schedule. Jobs are named by their index in the instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,14 +58,17 @@ pub fn verify_at_speed(instance: &Instance, schedule: &Schedule, speed: Speed) -
         if machine >= instance.machines() {
             return Err(Fault::UnknownMachine(job));
         }
-        let in_time = || {
-            instance
-                .windows(job)
-                .filter(|w| w.release <= start && end(start, w.processing) <= scaled(w.deadline))
-        };
+        let in_time = |w: &Window| w.release <= start && end(start, w.processing) <= scaled(w.deadline);
         // Of several windows that hold the job, the one with the least size is in the way of the fewest.
-        let Some(size) = in_time().filter(|w| w.allows(machine)).map(|w| w.processing).min() else {
-            return Err(if in_time().next().is_some() {
+        let mut least = None;
+        for window in instance.windows(job) {
+            if in_time(&window) && window.allows(machine) && least.is_none_or(|size| window.processing < size)
+            {
+                least = Some(window.processing);
+            }
+        }
+        let Some(size) = least else {
+            return Err(if instance.windows(job).any(|window| in_time(&window)) {
                 Fault::Forbidden(job)
             } else if instance.windows(job).nth(1).is_some() {
                 Fault::NoWindow(job)
@@ -117,7 +120,7 @@ pub fn verify_at_speed(instance: &Instance, schedule: &Schedule, speed: Speed) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Block, Job, Window};
+    use crate::{Block, Job};
 
     fn instance() -> Instance {
         Instance::new(vec![Job::new(0, 10, 4), Job::new(2, 12, 4), Job::new(0, 9, 0)], 2).unwrap()

@@ -47,8 +47,48 @@ impl Solver for ShortestFirst {
 /// `order` puts a deadline and a size in the order in which they count, and puts them back too.
 fn run(instance: &Instance, order: impl Fn(Time, Time) -> (Time, Time), stop: &mut Stop) -> Outcome {
     run_rule(Choices::new(instance, |_| true), |choices, placed| {
-        dispatch(instance, choices, order, placed, stop)
+        if instance.blocked().is_empty() && choices.shared.len() == choices.all.len() {
+            on_like_machines(instance, choices, order, placed, stop)
+        } else {
+            dispatch(instance, choices, order, placed, stop)
+        }
     })
+}
+
+/// What [`dispatch`] does when every machine can run every window, in two thirds of its time: the machine that
+/// fell free first starts the first window that still fits.
+fn on_like_machines(
+    instance: &Instance,
+    choices: &Choices,
+    order: impl Fn(Time, Time) -> (Time, Time),
+    placements: &mut Vec<Placement>,
+    stop: &mut Stop,
+) -> Result<(), Halt> {
+    let mut machines: BinaryHeap<_> = (0..instance.machines()).map(|k| Reverse((Time::MIN, k))).collect();
+    let (mut waiting, mut taken) = (BinaryHeap::new(), vec![false; instance.jobs().len()]);
+    let (mut now, mut unreleased) = (Time::MIN, choices.all.iter().peekable());
+    let has_windows = instance.has_windows();
+    while let Some(mut machine) = machines.peek_mut() {
+        now = now.max(machine.0.0);
+        while let Some(choice) = unreleased.next_if(|choice| choice.release <= now) {
+            stop.spend(WORK_PER_JOB)?;
+            waiting.push(Reverse((order(choice.deadline, choice.size), choice.job())));
+        }
+        let Some(Reverse(((first, second), job))) = waiting.pop() else {
+            let Some(next) = unreleased.peek() else { break };
+            now = next.release;
+            continue;
+        };
+        let (deadline, size) = order(first, second);
+        if now <= deadline - size && !(has_windows && std::mem::replace(&mut taken[job], true)) {
+            placements.push(Placement::new(job, machine.0.1, now));
+            machine.0.0 = now + size;
+        } else {
+            stop.spend(WORK_PER_JOB)?;
+        }
+    }
+    // Counted last, so that a budget never ends this rule sooner than `dispatch`, and a whole run counts the same.
+    stop.spend(WORK_PER_JOB * placements.len() as u64)
 }
 
 /// At each instant, starts the first window in `order` that some idle machine can finish before the

@@ -110,6 +110,17 @@ fn each_baseline_equals_its_naive_twin() {
 }
 
 #[test]
+fn a_block_after_all_jobs_changes_no_schedule() {
+    for seed in 0..200 {
+        let free = general_instance(seed, 200, 8, seed % 2 * feature::WINDOWS);
+        let blocked = free.clone().with_blocked(vec![Block::new(None, 1 << 40, 1 << 41)]).unwrap();
+        for solver in [&Jackson as &dyn Solver, &ShortestFirst, &EarliestFinish] {
+            assert_eq!(run(solver, &free).schedule(), run(solver, &blocked).schedule(), "{seed}");
+        }
+    }
+}
+
+#[test]
 fn earliest_finish_keeps_the_ratio_that_it_claims() {
     for seed in 0..1000 {
         let features = (seed % feature::COMBINATIONS) & !(feature::WEIGHTS | feature::REQUIRED);
