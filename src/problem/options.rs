@@ -69,7 +69,10 @@ impl SolveOptions {
     /// The options for `solver`. One that it ignores is refused if the answer would then be to another question.
     pub(super) fn checked(&self, solver: &dyn Solver, has_blocked: bool) -> Result<Options> {
         let options = self.for_one_run();
-        options.completed_for(solver).map_err(Error::usage)?;
+        options.check().map_err(Error::usage)?;
+        if !options.settings.is_empty() {
+            options.completed_for(solver).map_err(Error::usage)?;
+        }
         self.machines.check()?;
         if !(1..=MOST_THREADS).contains(&options.threads) {
             refuse!("--threads must be from 1 to {MOST_THREADS}, not {}", options.threads);
