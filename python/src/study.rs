@@ -142,6 +142,15 @@ impl Folder {
             .collect()
     }
 
+    fn ranking(&self, py: Python) -> PyResult<Plain> {
+        py.detach(|| drawing(|| Ok::<_, Error>(Plain::of(self.0.ranking()))))
+    }
+
+    fn tables(&self, py: Python) -> PyResult<Vec<(String, Plain, String, String)>> {
+        let tables = py.detach(|| drawing(|| self.0.tables()))?.into_iter();
+        Ok(tables.map(|table| (table.name, Plain::of(table.records), table.markdown, table.latex)).collect())
+    }
+
     fn complete(&self) -> bool {
         self.0.complete()
     }
