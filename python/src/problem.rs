@@ -1,5 +1,6 @@
 //! `solve`, `verify` and `generate`.
 
+use std::fmt::LowerExp;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -38,32 +39,31 @@ impl Tables {
     }
 }
 
-/// The problem's warnings, and one for floats that had 32 bits before something widened them.
+/// The problem's warnings, and one for a number that changed when something made a 64-bit float of it.
 fn warnings(input: &Input, problem: &Problem, messages: &Messages) -> Vec<String> {
-    let reals = |cells: &[Cell]| -> Vec<f64> {
-        cells.iter().filter_map(|cell| if let Cell::Real(real) = *cell { Some(real) } else { None }).collect()
-    };
     let mut warnings = problem.warnings.clone();
     if let (Source::Columns(name, columns), None) = (&input.jobs, input.reading.round) {
-        let widened = columns
-            .iter()
-            .filter(|(label, _)| !problem.reading.passed_over.contains(label))
-            .find_map(|column| {
-                let is_widened = |real: &f64| {
-                    f64::from(*real as f32) == *real
-                        && real.to_string().len() > (*real as f32).to_string().len() + 5
-                };
-                reals(&column.1).into_iter().find(is_widened)
-            });
-        warnings.extend(widened.map(|real| {
-            format!(
-                "{name}: {real} looks like the float32 {}, but is read with all its digits\n  \
-                 pass the table with its own types, or round the values, as in --round 4",
-                real as f32
-            )
-        }));
+        let read = columns.iter().filter(|(label, _)| !problem.reading.passed_over.contains(label));
+        let changed = read.flat_map(|(_, cells)| cells).find_map(suspect_float);
+        warnings.extend(
+            changed.map(|cause| format!("{name}: {cause}\n  pass the table itself, with its own types")),
+        );
     }
     warnings.iter().map(|warning| messages.text(warning)).collect()
+}
+
+fn suspect_float(cell: &Cell) -> Option<String> {
+    let Cell::Real(real) = *cell else { return None };
+    let (narrow, length) = (real as f32, |number: &dyn LowerExp| format!("{number:e}").len());
+    if real.abs() >= 2_f64.powi(53) && length(&real) > 16 {
+        Some(format!("{real} is a float, and too large to have kept the last digits of a whole number"))
+    } else if real.fract() != 0.0 && f64::from(narrow) == real && length(&real) > length(&narrow) + 5 {
+        Some(format!(
+            "{real} looks like the float32 {narrow}, but without --round it is read with all its digits"
+        ))
+    } else {
+        None
+    }
 }
 
 #[pyfunction]

@@ -146,10 +146,13 @@ def test_a_whole_table_keeps_its_narrow_floats(form: str) -> None:
 
 def test_floats_that_were_widened_before_the_call_draw_a_warning() -> None:
     widened = pd.DataFrame(TENTHS, dtype="float32").to_dict("records")
-    with pytest.warns(tl.ThroughputLabWarning, match="looks like the float32 0.7.*\n.*round=4"):
+    with pytest.warns(tl.ThroughputLabWarning, match="looks like the float32 0.7, but without round="):
         assert tl.solve(widened).throughput == 1
     with pytest.warns(tl.ThroughputLabWarning, match="changed by round="):
         assert tl.solve(widened, round=4).throughput == 2
+    large = pd.DataFrame({"r": [2**60 + 1], "d": [2**60 + 999], "p": [0.5]})
+    with pytest.warns(tl.ThroughputLabWarning, match="too large to have kept the last digits"):
+        tl.solve(large.iterrows())
     assert tl.solve(np.array([(0, 8192, 8192)], dtype="float16")).schedule[0].end == 8192
 
 
@@ -285,6 +288,7 @@ def test_no_jobs_give_an_empty_schedule() -> None:
         ({"r": [0, 1], "d": {4, 9}, "p": [1, 2]}, TypeError, "must be a column"),
         (pd.DataFrame(ROWS).to_dict(), tl.InputError, "nothing tells its rows from its columns"),
         (FRAME.set_axis(["r", "d", "p"]).to_dict(), tl.InputError, "nothing tells its rows from its columns"),
+        (FRAME.set_axis(["a", "b", "c"]).assign(deadline="soon").iterrows(), tl.InputError, '"soon"'),
         (dict(enumerate(ROWS)), tl.InputError, "columns="),
         (pa.table(FRAME).columns, TypeError, r"jobs\[0\] is"),
         (pl.from_pandas(FRAME).lazy(), TypeError, "collect it"),

@@ -106,8 +106,10 @@ def _of_labelled(
 
     are_keys_names, are_labels_names = _are_words(keys), _are_words(labels)
     if are_keys_names and are_labels_names:
-        are_labels_names = is_readable(as_rows()[0])
-        are_keys_names = not are_labels_names or is_readable(_named(keys, grid))
+        are_keys_names, are_labels_names = is_readable(_named(keys, grid)), is_readable(as_rows()[0])
+        if not (are_keys_names or are_labels_names):
+            # The reader will say what is wrong, and a table usually has more rows than columns.
+            return as_rows() if are_rows or len(keys) > len(labels) else as_columns()
     if are_keys_names == are_labels_names and (are_keys_names or not are_rows):
         raise InputError(
             f"{name}: nothing tells its rows from its columns\n  give a DataFrame, or a list of rows"
