@@ -201,9 +201,9 @@ def test_settings_and_repeats_are_axes_and_only_a_random_function_is_repeated() 
     assert (len(set(calls)), len({seed for *_, seed in calls})) == (12, 3)
     assert [row["repeat"] for row in rows_of(study) if row["settings"] == "share=0.5;tries=3"] == [1, 2, 3]
     assert len(rows_of(study, "steady")) == 1
-    assert [place["algorithm"] for place in study.ranking] == ["exact", "steady", "mine"]
-    assert list(study.to_pandas("ranking")["mean_ratio"]) == [1, 1 / study.rows[0]["optimum"], 0]
-    assert len(study.to_pandas("settings")) == len(study.tables["settings"].rows) >= 3
+    assert [place["algorithm"] for place in study.ranking] == ["exact", "steady", *["mine"] * 4]
+    assert list(study.to_pandas("ranking")["mean_ratio"]) == [1, 1 / study.rows[0]["optimum"], 0, 0, 0, 0]
+    assert len(study.to_pandas("algorithms")) == len(study.tables["algorithms"].rows) == 6
     assert "\\begin{tabular}" in study.tables["ranking"].latex
     with pytest.raises(tl.InputError, match="choose from rows, traces, ranking"):
         study.to_pandas("winners")

@@ -65,7 +65,7 @@ def narrowed(values: list[T], holder: Any) -> list[T | float]:
     for inner in ("categories", "dtype", "subtype", "pyarrow_dtype", "value_type"):
         kind = getattr(kind, inner, kind)
     code = _NARROW.get(kind.char if is_from("numpy", "dtype", kind) else str(kind).lower())
-    return [as_printed(value, code) if code and type(value) is float else value for value in values]
+    return [as_printed(value, code) if code and isinstance(value, float) else value for value in values]
 
 
 def as_printed(value: float, code: str) -> float:
