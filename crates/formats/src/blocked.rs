@@ -1,10 +1,11 @@
 //! Files of blocked intervals: `machine,start,end`, where no machine means all.
 
-use super::columns::{BLOCKED, Request, Role};
-use super::error::{FormatError, Result};
+use super::error::{Result, refuse};
+use super::fields::{BLOCKED, Role};
 use super::input::{Lines, Sheet, Source};
 use super::instance::{JobFile, machine_list};
-use super::quoting::{counted, listed, quoted};
+use super::options::ReadOptions;
+use super::quoting::{Tallies, Tally, counted, listed, quoted};
 use super::schedule::machine;
 use super::table;
 use super::times::{Notation, Spelling, Times, is_night, next_day};
@@ -33,37 +34,37 @@ impl BlockedFile {
     pub(super) fn parse(input: Lines, name: &str, instance: &mut JobFile, machines: usize) -> Result<Self> {
         let habits = instance.units.habits;
         let (mut owners, mut times) = (Vec::new(), Times::new(&BLOCKED, Spelling::beside(habits)));
-        let mut layout = table::read(input, name, Request::plain(&BLOCKED), &mut |row| {
-            owners.push(owner(row.cells[Role::Machine].unwrap_or_default(), machines)?);
+        let mut layout = table::read(input, name, &BLOCKED, &ReadOptions::default(), &mut |row| {
+            owners.push(owner(row.get(Role::Machine).unwrap_or_default(), machines)?);
             times.push(row)
         })?;
         times.settle(&mut layout)?;
-        let mut rows = Vec::new();
+        let (mut rows, mut notes, mut reversed) = (Vec::new(), Tallies::default(), Tally::default());
         for (row, owner) in owners.into_iter().enumerate() {
             let line = times.line(row);
             let [start, end] = [Role::Start, Role::End].map(|role| times.get(role, row).unwrap_or_default());
             instance.refine(start.scale().max(end.scale())).map_err(|error| error.at(line))?;
             // Times of day name no day, so they hold on each one that the jobs reach.
             let is_daily = habits.notation == Some(Notation::Clock) && start < date::DAY.into();
+            if start == end {
+                notes.add(line, "interval", "with no length, in which no job is stopped");
+            }
             let intervals = match start <= end {
                 true if is_daily && habits.past_midnight => vec![[start, end], [start, end].map(next_day)],
                 true => vec![[start, end]],
                 false if is_daily && is_night(start, end) => {
-                    layout
-                        .warnings
-                        .push(format!("the interval on line {line} is read as running past midnight"));
+                    notes.add(line, "interval", "read as running past midnight");
                     vec![[0.into(), end], [start, next_day(end)], [start, next_day(end)].map(next_day)]
                 }
                 false => {
-                    return Err(FormatError::new(
-                        "the interval ends before it starts",
-                        "swap its start and its end",
-                    )
-                    .at(line));
+                    reversed.add(line);
+                    continue;
                 }
             };
             rows.extend(intervals.into_iter().map(|interval| (line, owner, interval)));
         }
+        reversed.refuse("the interval ends before it starts", "swap its start and its end")?;
+        layout.warnings.extend(notes.warnings());
         instance.keep_open(rows.iter().map(|row| row.2).collect())?;
         let [first, last] = horizon(instance).map(|time| instance.units.value(time));
         if first < last
@@ -75,7 +76,7 @@ impl BlockedFile {
                 "no interval lies among the jobs, which reach from {first} to {last}; do both files count time alike?"
             ));
         }
-        if layout.columns[Role::Machine].is_none() && machines > 1 && !layout.passed_over.is_empty() {
+        if !layout.has(Role::Machine) && machines > 1 && !layout.passed_over.is_empty() {
             let labels: Vec<String> = layout.passed_over.iter().map(|&column| layout.label(column)).collect();
             layout.warnings.push(format!(
                 "no column is named machine, so each interval holds for all; passed over: {}",
@@ -121,9 +122,9 @@ fn owner(text: &str, machines: usize) -> Result<Option<usize>> {
     match machine(text) {
         Ok(machine) if machine < machines => Ok(Some(machine)),
         _ if machine_list(text).is_ok_and(|list| list.is_empty()) => Ok(None),
-        _ => Err(FormatError::new(
+        _ => refuse(
             format!("there is no machine {} among {}", quoted(text), counted(machines, "machine")),
             "give one machine a row, counted from 0; --m sets their number, and an empty cell means all",
-        )),
+        ),
     }
 }

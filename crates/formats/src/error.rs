@@ -11,6 +11,10 @@ pub struct FormatError {
 
 pub(super) type Result<T, E = FormatError> = std::result::Result<T, E>;
 
+pub(super) fn refuse<T>(cause: impl Into<String>, remedy: impl Into<String>) -> Result<T> {
+    Err(FormatError::new(cause, remedy))
+}
+
 impl FormatError {
     #[doc(hidden)]
     pub fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {

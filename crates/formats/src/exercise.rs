@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use super::blocked::BlockedFile;
 use super::input::{Lines, Sheet, unpack};
-use super::instance::{self, JobFile, ReadOptions};
+use super::instance::{self, JobFile};
+use super::options::ReadOptions;
 use super::schedule::{ScheduleFile, Timetable};
 use model::{Placement, Schedule, Speed};
 

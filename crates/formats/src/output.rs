@@ -49,6 +49,18 @@ pub fn check_output(path: &Path, others: &[&Path]) -> Result<()> {
     draft(path).map(drop).map_err(|error| unwritable(path, &error))
 }
 
+/// Refuses a name that promises another format than CSV or JSON, as its program would not open the file.
+pub fn check_table_name(path: &Path) -> Result<()> {
+    const OTHERS: &str = "xlsx xlsm xlsb xls xltx ods fods numbers tsv tab ics ical icalendar ifb vcs mpp gan xml \
+        yaml yml toml jsonl ndjson md tex rtf doc docx odt ppt pptx odp pdf ps eps png svg jpg jpeg gif bmp tif \
+        tiff webp html htm gz tgz bz2 xz zst zip tar 7z rar parquet feather arrow avro orc db sqlite sqlite3 sql \
+        pkl pickle npy npz h5 hdf5 mat rds rdata dta sav swf";
+    let is_ending = |ending: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+    let Some(ending) = OTHERS.split_whitespace().find(is_ending) else { return Ok(()) };
+    let remedy = "end the name in .csv, which a spreadsheet opens";
+    Err(FormatError::new(format!("a table is not written as .{ending}"), remedy).in_file(path.display()))
+}
+
 /// A device, a pipe or an open descriptor is written to, not replaced.
 fn is_stream(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|descriptor| path.starts_with(descriptor))
@@ -109,6 +121,13 @@ mod tests {
         assert!(write_atomically_with(&path, failing).unwrap_err().to_string().contains("disk full"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_table_is_not_written_under_the_name_of_another_format() {
+        let is_taken = |name| check_table_name(Path::new(name)).is_ok();
+        assert_eq!(["plan.ics", "plan.XML", "plan.csv.gz", "plan.tsv"].map(is_taken), [false; 4]);
+        assert_eq!(["plan.csv", "plan.json", "plan.txt", "plan.v2", "plan", "-"].map(is_taken), [true; 6]);
     }
 
     #[cfg(unix)]

@@ -1,6 +1,9 @@
 //! Keeps users' text as text in a spreadsheet, a shell and a message.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use crate::error::{FormatError, Result};
 
 /// Whether a spreadsheet would compute `text`, were its leading apostrophes gone.
 fn is_formula(text: &str) -> bool {
@@ -75,15 +78,42 @@ impl Tally {
         }
     }
 
-    /// Such as "2 rows `what` (lines 4, 9)", or `None` if there are none.
-    pub(super) fn warning(&self, noun: &str, what: &str) -> Option<String> {
+    /// Such as "(lines 4, 9)".
+    fn lines(&self) -> String {
         let mut lines: Vec<String> = self.first.iter().map(usize::to_string).collect();
         lines.dedup();
         let plural = if lines.len() == 1 { "" } else { "s" };
-        let more = if self.count > self.first.len() { ", …" } else { "" };
-        (self.count > 0).then(|| {
-            format!("{} {what} (line{plural} {}{more})", counted(self.count, noun), lines.join(", "))
-        })
+        format!(
+            "(line{plural} {}{})",
+            lines.join(", "),
+            if self.count > self.first.len() { ", …" } else { "" }
+        )
+    }
+
+    /// Such as "2 rows `what` (lines 4, 9)", or `None` if there are none.
+    pub(super) fn warning(&self, noun: &str, what: &str) -> Option<String> {
+        (self.count > 0).then(|| format!("{} {what} {}", counted(self.count, noun), self.lines()))
+    }
+
+    /// Refuses the first of the lines, if there is one. It names the others, so that all can be mended at once.
+    pub(super) fn refuse(&self, cause: &str, remedy: &str) -> Result<()> {
+        let Some(&first) = self.first.first() else { return Ok(()) };
+        let all = self.warning("row", "have this fault").filter(|_| self.count > 1);
+        Err(FormatError::new(all.map_or(cause.into(), |all| format!("{cause}; {all}")), remedy).at(first))
+    }
+}
+
+/// A [`Tally`] for each warning, which is known by its noun and the words after it.
+#[derive(Default)]
+pub(super) struct Tallies(BTreeMap<(&'static str, &'static str), Tally>);
+
+impl Tallies {
+    pub(super) fn add(&mut self, line: usize, noun: &'static str, what: &'static str) {
+        self.0.entry((noun, what)).or_default().add(line);
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.0.iter().filter_map(|((noun, what), tally)| tally.warning(noun, what))
     }
 }
 

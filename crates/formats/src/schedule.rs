@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::columns::{Request, Role, SCHEDULE};
 use super::error::{FormatError, Result};
+use super::fields::{Role, SCHEDULE};
 use super::input::{Lines, Sheet, Source};
 use super::instance::{Ids, JobFile};
+use super::options::ReadOptions;
 use super::quoting::{protect_cell, quoted};
 use super::table;
 use super::times::{Spelling, Times, Units, next_day};
@@ -63,15 +64,15 @@ impl ScheduleFile {
         let JobFile { ids, units, .. } = instance;
         let (index, mut times) = (ids.index(), Times::new(&SCHEDULE, Spelling::beside(units.habits)));
         let (mut placed, mut fault) = (Vec::new(), None);
-        let mut layout = table::read(input, name, Request::plain(&SCHEDULE), &mut |row| {
+        let mut layout = table::read(input, name, &SCHEDULE, &ReadOptions::default(), &mut |row| {
             // A job that is listed with nothing but its id does not run.
             if [Role::Machine, Role::Start, Role::End]
                 .iter()
-                .all(|&role| row.cells[role].is_none_or(str::is_empty))
+                .all(|&role| row.get(role).is_none_or(str::is_empty))
             {
                 return Ok(());
             }
-            let id = row.cells[Role::Id].unwrap_or_default();
+            let id = row.get(Role::Id).unwrap_or_default();
             let job = index.find(id, row.layout.separator.is_some());
             if job.is_none() && fault.is_none() {
                 let remedy = "use the instance's ids; where it has none, its jobs count from 1";
@@ -79,7 +80,7 @@ impl ScheduleFile {
                     FormatError::new(format!("the instance has no job {}", quoted(id)), remedy).at(row.line),
                 );
             }
-            placed.push((job, row.cells[Role::Machine].map_or(Ok(0), machine)?));
+            placed.push((job, row.get(Role::Machine).map_or(Ok(0), machine)?));
             times.push(row)
         })?;
         times.settle(&mut layout)?;
@@ -102,8 +103,7 @@ impl ScheduleFile {
             }
             let end_in = |window: &Window| units.end(start, window.processing, speed);
             let is_right = |window: &Window| {
-                layout.columns[Role::End].is_none()
-                    || end_in(window).is_some_and(|own| units.same_end(end, own, speed))
+                !layout.has(Role::End) || end_in(window).is_some_and(|own| units.same_end(end, own, speed))
             };
             let holds = |window: &Window| {
                 let [release, deadline, _] = units.values(&window.as_job());

@@ -1,46 +1,18 @@
 //! What is asked of a file, where the file keeps it, and one of its rows.
 
-use super::choice::Columns;
-use super::schema::{ByRole, Role, Schema};
 use crate::error::{FormatError, Result};
+use crate::fields::{ByRole, Role, Schema};
 use crate::input::{Cells, Separator};
+use crate::options::ReadOptions;
 use crate::value::{TimeUnit, is_value};
 
-/// What to read from a file. All but the schema is what the user's flags say.
+/// What to read from a file.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub schema: &'static Schema,
-    pub columns: Option<&'a Columns>,
-    pub weighted: bool,
-    pub windows: bool,
-    pub required: Option<&'a str>,
-    pub has_release: bool,
-    /// Times that are small numbers stand for times of day.
-    pub has_coded_clocks: bool,
-    pub has_deadline_rule: bool,
-    /// The deadline rule needs each job's logged wait.
-    pub wait: bool,
-    /// Sizes are a log's requested run times.
-    pub requested: bool,
-}
-
-impl Request<'_> {
-    /// For a file whose header must speak for itself.
-    pub fn plain(schema: &'static Schema) -> Self {
-        let (weighted, windows, has_release, has_deadline_rule, wait, requested) = Default::default();
-        Self {
-            schema,
-            columns: None,
-            weighted,
-            windows,
-            required: None,
-            has_release,
-            has_coded_clocks: false,
-            has_deadline_rule,
-            wait,
-            requested,
-        }
-    }
+    pub options: &'a ReadOptions,
+    /// Each row stands under a key of a JSON object, which is its id unless a column is named as one.
+    pub is_keyed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +36,8 @@ pub struct Layout {
     pub units: ByRole<Option<TimeUnit>>,
     /// The columns that hold something and are not read.
     pub passed_over: Vec<usize>,
+    /// The id's column has a name such as `CaseID`. It counts only if it tells the jobs apart.
+    pub id_is_guessed: bool,
     /// The refusal that is due if the column of [`Role::Day`], which nobody asked for, has two values.
     pub several_days: Option<FormatError>,
     /// `None` for JSON and for the Standard Workload Format.
@@ -74,28 +48,46 @@ pub struct Layout {
 }
 
 impl Layout {
+    pub fn has(&self, role: Role) -> bool {
+        self.columns[role].is_some()
+    }
+
+    /// Whether two fields are read from one column.
+    pub fn shares(&self, first: Role, second: Role) -> bool {
+        self.has(first) && self.columns[first] == self.columns[second]
+    }
+
+    /// The columns of the points in time and of the size.
+    pub fn time_columns(&self) -> impl Iterator<Item = usize> + Clone {
+        Role::INSTANTS.into_iter().chain([Role::Size]).filter_map(|role| self.columns[role])
+    }
+
     /// Whether `cells` has a value wherever a row has a time.
     pub fn has_times(&self, cells: &Cells) -> bool {
-        let mut columns =
-            Role::INSTANTS.into_iter().chain([Role::Size]).filter_map(|role| self.columns[role]).peekable();
-        columns.peek().is_some() && columns.all(|column| is_value(cells.get(column)))
+        self.time_columns().next().is_some() && self.time_columns().all(|column| is_value(cells.get(column)))
     }
 
     /// What messages call a column.
     pub fn label(&self, column: usize) -> String {
-        if self.names[column].is_empty() {
-            format!("column {}", column + 1)
-        } else {
-            self.names[column].clone()
+        match self.names[column].as_str() {
+            "" => format!("column {}", column + 1),
+            name => name.into(),
         }
     }
 }
 
-/// One row's trimmed text for each field, or `None` where the file has no such column.
+/// One row of a file, whatever its form.
 pub struct Row<'a> {
     pub line: usize,
-    pub cells: ByRole<Option<&'a str>>,
+    pub cells: &'a Cells,
     pub layout: &'a Layout,
+}
+
+impl<'a> Row<'a> {
+    /// The trimmed text of a field, or `None` if the file has no such column.
+    pub fn get(&self, role: Role) -> Option<&'a str> {
+        Some(self.cells.get(self.layout.columns[role]?))
+    }
 }
 
 /// Takes each row as it is read.

@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use super::split::{Cells, Separator, comment, is_blank};
-use super::text::Lines;
-use crate::error::{FormatError, Result};
+use super::text::{Lines, MAX_LINE, MAX_WITHOUT_ROW};
+use crate::error::{FormatError, Result, refuse};
 use crate::quoting::quoted;
 use crate::value::{Decimal, date, is_value};
 
@@ -90,7 +90,7 @@ fn table_text(columns: &[(String, Vec<Cell>)], separator: Separator) -> Result<S
     let (mut text, length) = (String::new(), columns.first().map_or(0, |column| column.1.len()));
     if let Some((odd, _)) = columns.iter().find(|column| column.1.len() != length) {
         let cause = format!("{} and {} do not have the same rows", quoted(&columns[0].0), quoted(odd));
-        return Err(FormatError::new(cause, "give every column one value a row"));
+        return refuse(cause, "give every column one value a row");
     }
     if columns.iter().any(|(name, _)| !name.is_empty() && !is_value(name)) {
         write_row(&mut text, separator, columns.iter().map(|column| &column.0));
@@ -109,9 +109,10 @@ pub fn transposed(mut input: Lines) -> Result<Lines<'static>> {
         if !is_blank(&line) && comment(&line).is_none() {
             lines.push((input.number, line.clone()));
         }
-        if lines.len() > MOST_ROWS || input.is_json {
-            let cause = "--transpose is for a table with one row for each field, and at most 2,000 rows";
-            return Err(FormatError::new(cause, "leave --transpose out"));
+        if lines.len() > MOST_ROWS || input.without_row > MAX_WITHOUT_ROW - MAX_LINE || input.is_json {
+            let cause =
+                "--transpose is for a table with one row for each field, of at most 2,000 rows and 63 MiB";
+            return refuse(cause, "leave --transpose out");
         }
     }
     let parts =
@@ -135,6 +136,6 @@ pub fn transposed(mut input: Lines) -> Result<Lines<'static>> {
         write_row(&mut text, separator, rows.iter().map(|row| row.get(column)));
     }
     let mut turned = Lines::new(Cursor::new(text))?;
-    (turned.is_typed, turned.sheet) = (input.is_typed, input.sheet);
+    (turned.is_typed, turned.sheet, turned.warnings) = (input.is_typed, input.sheet, input.warnings);
     Ok(turned)
 }

@@ -1,10 +1,13 @@
 //! Whatever holds a table becomes lines of text: a plain or packed file, a workbook, or columns in memory.
 
 mod grid;
+mod ods;
+mod sheet;
 mod source;
 mod split;
 mod text;
 mod workbook;
+mod xls;
 
 pub use grid::Cell;
 pub use grid::columns_as_csv;

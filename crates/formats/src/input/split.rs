@@ -16,23 +16,38 @@ pub enum Separator {
     Bar,
     Comma,
     Spaces,
+    /// Two spaces or more, as in a report with aligned columns, whose cells may hold single spaces.
+    Gaps,
+    /// The bars of `sacct`, which knows no quotes and no comments.
+    RawBar,
 }
 
 impl Separator {
-    /// Those that are least likely to stand inside a cell come first.
-    pub const ALL: [Self; 5] = [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Spaces];
+    /// Those that are tried on a file. The least likely to stand inside a cell come first.
+    pub const ALL: [Self; 6] = [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Spaces, Self::Gaps];
 
     pub(super) fn byte(self) -> u8 {
-        b"\t;|, "[self as usize]
+        b"\t;|,  |"[self as usize]
     }
 
-    fn matches(self, byte: u8) -> bool {
-        byte == self.byte() || (self == Self::Spaces && byte == b'\t')
+    pub fn is_spaced(self) -> bool {
+        matches!(self, Self::Spaces | Self::Gaps)
+    }
+
+    /// The length of the first cell of `text`.
+    fn find(self, text: &str) -> usize {
+        let (bytes, own) = (text.as_bytes(), self.byte());
+        let end = match self {
+            Self::Spaces => bytes.iter().position(|byte| b" \t".contains(byte)),
+            Self::Gaps => bytes.windows(2).position(|pair| pair == b"  " || pair[0] == b'\t'),
+            _ => bytes.iter().position(|&byte| byte == own),
+        };
+        end.unwrap_or(text.len())
     }
 
     /// `text` without the blanks that pad a cell's start.
     fn unpadded(self, text: &str) -> &str {
-        text.trim_start_matches(|c: char| c == ' ' || (c == '\t' && self != Self::Tab))
+        &text[text.bytes().take_while(|&byte| byte == b' ' || (byte == b'\t' && self != Self::Tab)).count()..]
     }
 }
 
@@ -67,22 +82,33 @@ impl Cells {
     }
 
     pub fn split(&mut self, line: &str, separator: Separator) -> Result<(), BadQuote> {
-        self.text.clear();
+        let line = if separator.is_spaced() { line.trim() } else { line };
+        // A plain cell is a part of the line. The text of a quoted one is put behind the line.
+        line.clone_into(&mut self.text);
         self.ranges.clear();
-        let mut rest = if separator == Separator::Spaces { line.trim() } else { line };
+        let mut rest = line;
         loop {
-            let start = self.text.len();
             rest = separator.unpadded(rest);
-            let inside = rest.strip_prefix('"');
+            let (start, behind) = (line.len() - rest.len(), self.text.len());
+            let inside = rest.strip_prefix('"').filter(|_| separator != Separator::RawBar);
             rest = inside.map_or(Ok(rest), |inside| self.take_quoted(inside))?;
-            let end = rest.bytes().position(|byte| separator.matches(byte)).unwrap_or(rest.len());
+            let end = separator.find(rest);
             if inside.is_some() && !rest[..end].trim().is_empty() {
                 return Err(BadQuote::TextAfter);
             }
-            self.text.push_str(&rest[..end]);
-            self.ranges.push(start..self.text.len());
+            self.ranges.push(if inside.is_some() { behind..self.text.len() } else { start..start + end });
             let Some(next) = rest.get(end + 1..) else { return Ok(()) };
             rest = next;
+        }
+    }
+
+    /// Replaces the row with these cells.
+    pub fn fill(&mut self, cells: impl Iterator<Item = impl AsRef<str>>) {
+        self.text.clear();
+        self.ranges.clear();
+        for cell in cells {
+            self.ranges.push(self.text.len()..self.text.len() + cell.as_ref().len());
+            self.text.push_str(cell.as_ref());
         }
     }
 
@@ -108,7 +134,15 @@ impl Cells {
 
     /// The cell at `index`, which is empty past the end of the row.
     pub fn get(&self, index: usize) -> &str {
-        self.ranges.get(index).map_or("", |range| self.text[range.clone()].trim())
+        let cell = self.ranges.get(index).map_or("", |range| &self.text[range.clone()]);
+        // Most cells have nothing to trim, which their bytes show faster than their characters.
+        let is_bare = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+        if is_bare(cell.as_bytes().first()) && is_bare(cell.as_bytes().last()) { cell } else { cell.trim() }
+    }
+
+    /// Whether the row belongs to a table of this width. Its last cells may be empty, or follow a last separator.
+    pub fn fits(&self, width: usize) -> bool {
+        (self.width()..=self.len()).contains(&width)
     }
 
     pub fn are_whole_numbers(&self) -> bool {

@@ -5,7 +5,8 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::error::{FormatError, Result};
+use crate::error::{FormatError, Result, refuse};
+use crate::quoting::printable;
 
 pub const MAX_LINE: usize = 1 << 20;
 /// The most that may pass without a row. A spreadsheet's million empty rows are well within it.
@@ -21,8 +22,9 @@ pub struct Lines<'a> {
     pub number: usize,
     /// The bytes read since the reader last set this to zero.
     pub without_row: usize,
-    /// The first line that was not UTF-8.
-    pub first_legacy: Option<usize>,
+    has_legacy_text: bool,
+    /// What the user should know about how the lines were made.
+    pub warnings: Vec<String>,
     /// Whether the input begins as a JSON list or object does.
     pub is_json: bool,
     /// Whether the text was made from cells that had types, so that its numbers leave no doubt.
@@ -35,10 +37,7 @@ impl<'a> Lines<'a> {
     pub fn new(input: impl Read + 'a) -> Result<Self> {
         let (start, rest) = peek(input)?;
         if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = start[..] {
-            return Err(FormatError::new(
-                "the file is UTF-32, which is binary data to this reader",
-                "save it as UTF-8",
-            ));
+            return refuse("the file is in UTF-32, which is taken for binary data", "save it as UTF-8");
         }
         let (encoding, mark) = Encoding::for_bom(&start).unwrap_or((unmarked_encoding(&start), 0));
         let input = Cursor::new(start[mark..].to_vec()).chain(rest);
@@ -56,7 +55,8 @@ impl<'a> Lines<'a> {
             after_return: false,
             number: 0,
             without_row: 0,
-            first_legacy: None,
+            has_legacy_text: false,
+            warnings: Vec::new(),
             is_json,
             is_typed: false,
             sheet: None,
@@ -82,7 +82,10 @@ impl<'a> Lines<'a> {
         match str::from_utf8(&self.bytes) {
             Ok(text) => line.push_str(text),
             Err(_) => {
-                self.first_legacy.get_or_insert(self.number);
+                if !std::mem::replace(&mut self.has_legacy_text, true) {
+                    self.warnings
+                        .push(format!("line {} is not UTF-8, and is read as Windows-1252", self.number));
+                }
                 line.push_str(&WINDOWS_1252.decode_without_bom_handling(&self.bytes).0);
             }
         }
@@ -109,7 +112,7 @@ impl<'a> Lines<'a> {
                 _ if self.bytes.len() > MAX_LINE => return Err(long_line()),
                 Some(byte) if is_line_end(byte) => return Ok(true),
                 Some(_) => {
-                    return Err(FormatError::new("this is binary data, not text", "save the table as CSV"));
+                    return refuse("this is binary data, not text", "save the table as CSV");
                 }
                 None => {}
             }
@@ -149,13 +152,16 @@ pub fn unreadable(error: io::Error) -> FormatError {
     FormatError::new(format!("cannot read the file: {error}"), remedy)
 }
 
+pub(super) fn damaged(error: impl std::fmt::Display) -> FormatError {
+    let cause = format!("this is no workbook that can be read: {}", printable(&error.to_string()));
+    let remedy = "if it is an archive, unpack it; if it has a password or is damaged, save the sheet as CSV";
+    FormatError::new(cause, remedy)
+}
+
 pub fn long_line() -> FormatError {
     FormatError::new("the line is longer than the limit of 1 MiB", "put one row on each line")
 }
 
 pub fn endless() -> FormatError {
-    FormatError::new(
-        "64 MiB have passed without a row, which is the limit",
-        "check that this is the right file",
-    )
+    FormatError::new("the file goes on for over 64 MiB without a row", "check that this is the right file")
 }

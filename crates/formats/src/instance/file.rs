@@ -26,7 +26,7 @@ use model::{Instance, InstanceError, Job, Time, Window};
 pub struct JobFile {
     pub(super) name: String,
     /// The release, deadline and size in each row.
-    pub rows: Vec<Job>,
+    pub(crate) rows: Vec<Job>,
     pub(super) groups: Option<Groups>,
     pub(super) open: Open,
     pub(super) allowed: Allowed,
@@ -52,10 +52,16 @@ pub(super) struct Groups {
 }
 
 impl Groups {
-    /// From the job of each row.
-    pub(super) fn new(jobs: &[u32]) -> Self {
+    /// From the job of each row. Unless its rows `are_windows`, a job has only its last.
+    pub(super) fn new(jobs: &[u32], are_windows: bool) -> Self {
         let mut rows: Vec<u32> = (0..jobs.len() as u32).collect();
         rows.sort_by_key(|&row| jobs[row as usize]);
+        if !are_windows {
+            rows = rows
+                .chunk_by(|&a, &b| jobs[a as usize] == jobs[b as usize])
+                .map(|own| own[own.len() - 1])
+                .collect();
+        }
         let mut first = vec![0];
         for own in rows.chunk_by(|&a, &b| jobs[a as usize] == jobs[b as usize]) {
             first.push(first[first.len() - 1] + own.len() as u32);
@@ -116,6 +122,7 @@ impl JobFile {
     }
 
     /// The fewest machines that have every machine which a window names.
+    #[doc(hidden)]
     pub fn fewest_machines(&self) -> usize {
         self.allowed.last.map_or(1, |(last, _)| last + 1)
     }
@@ -126,28 +133,29 @@ impl JobFile {
         places.map(move |place| groups.map_or(place, |all| all.rows[place] as usize))
     }
 
-    pub fn windows(&self, job: usize) -> impl Iterator<Item = Window> {
+    pub(crate) fn windows(&self, job: usize) -> impl Iterator<Item = Window> {
         self.rows_of(job).map(|row| self.allowed.window(row, self.rows[row]))
     }
 
     /// Scales the jobs so that times with `decimals` decimals are whole too.
-    pub fn refine(&mut self, decimals: u32) -> Result<()> {
+    pub(crate) fn refine(&mut self, decimals: u32) -> Result<()> {
         if decimals > self.units.decimals() { self.rescale(decimals, None) } else { Ok(()) }
     }
 
     /// The stand-in deadline of the jobs that have none.
-    pub fn open_deadline(&self) -> Option<Decimal> {
+    pub(crate) fn open_deadline(&self) -> Option<Decimal> {
         self.open.rows.first().map(|&row| self.units.value(self.rows[row].deadline))
     }
 
     /// Whether a window of the job at this index has no deadline. In the instance it has one that never binds.
+    #[doc(hidden)]
     pub fn has_no_deadline(&self, job: usize) -> bool {
         self.rows_of(job).any(|row| self.open.rows.binary_search(&row).is_ok())
     }
 
     /// Moves the stand-in deadline so that it does not bind though the machines are taken up in each of
     /// the `busy` intervals. Their ends have no more decimals than the units.
-    pub fn keep_open(&mut self, mut busy: Vec<[Decimal; 2]>) -> Result<()> {
+    pub(crate) fn keep_open(&mut self, mut busy: Vec<[Decimal; 2]>) -> Result<()> {
         let Some(before) = self.open_deadline() else { return Ok(()) };
         let Open { from, work, .. } = &mut self.open;
         busy.sort_unstable();

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use crate::error::{FormatError, Result};
+use crate::error::{Result, refuse};
 use crate::quoting::{quoted, unprotect_cell};
 use crate::value::Decimal;
 
@@ -21,6 +21,11 @@ pub struct Ids {
 }
 
 impl Ids {
+    /// The ids 1 to `count`.
+    pub(super) fn counting(count: usize) -> Self {
+        Self { counting: count, ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.counting + self.ends.len()
     }
@@ -34,14 +39,14 @@ impl Ids {
         let cause = if id.is_empty() {
             "the id is empty".into()
         } else if id.len() > MAX_ID || self.text.len() + id.len() > MAX_ALL_IDS {
-            "the id is past the limit of 1,000 bytes each and 1 GiB in all".into()
-        } else if id.contains(|c| c < ' ' && c != '\n' && c != '\t') {
+            "the id is too long: the limit is 1,000 bytes for each id, and 1 GiB for all".into()
+        } else if id.bytes().any(|byte| byte < b' ' && byte != b'\n' && byte != b'\t') {
             format!("id {} holds a control character", quoted(id))
         } else {
             self.store(id);
             return Ok(());
         };
-        Err(FormatError::new(cause, "give each row the short id of its job"))
+        refuse(cause, "give each row the short id of its job")
     }
 
     /// Forgets the last id.
@@ -89,7 +94,7 @@ impl Ids {
         &self.text[start as usize..self.ends[index] as usize]
     }
 
-    pub fn index(&self) -> Index<'_> {
+    pub(crate) fn index(&self) -> Index<'_> {
         let mut hashed: Vec<_> =
             (0..self.ends.len()).map(|index| (hash(self.stored(index)), index as u32)).collect();
         hashed.sort_unstable();

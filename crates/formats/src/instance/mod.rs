@@ -2,7 +2,6 @@
 
 mod file;
 mod ids;
-mod options;
 mod parse;
 mod reading;
 mod terms;
@@ -13,13 +12,13 @@ use std::path::Path;
 
 pub use file::JobFile;
 pub use ids::Ids;
-pub use options::{ReadOptions, Slack, Stretch};
 pub use reading::{FieldSource, Reading};
 pub(super) use terms::machine_list;
 pub use write::{write_blocked, write_instance};
 
 use super::error::Result;
 use super::input::{self, Cell, Lines, Source};
+use super::options::ReadOptions;
 
 pub(super) fn read(input: Result<Lines>, name: &str, options: &ReadOptions) -> Result<JobFile> {
     input.and_then(|input| parse::parse(input, name, options)).map_err(|error| error.in_file(name))

@@ -1,18 +1,22 @@
 //! The rows of an instance file become jobs.
 
+use std::borrow::Cow;
+
 use super::file::{Groups, JobFile};
 use super::ids::Ids;
-use super::options::ReadOptions;
 use super::reading::Reading;
 use super::terms::{self, Allowed, Weights};
 use super::windows;
-use crate::columns::{Form, JOBS, Layout, Role, Row, is_total};
-use crate::error::{FormatError, Result};
+use crate::columns::{Form, Layout, Row};
+use crate::error::{FormatError, Result, refuse};
+use crate::fields::name::is_total;
+use crate::fields::{JOBS, Role};
 use crate::input::{Lines, Separator, transposed};
-use crate::quoting::{Tally, quoted};
+use crate::options::ReadOptions;
+use crate::quoting::{Tally, counted, quoted};
 use crate::table;
-use crate::times::{Notation, Times, Units, check_disguise};
-use crate::value::Decimal;
+use crate::times::{Notation, Spelling, Times, Units, check_disguise};
+use crate::value::{Decimal, number};
 use model::Job;
 
 /// A time that is unknown is not thereby one that sets no limit.
@@ -28,20 +32,22 @@ struct Rows {
     given_release: usize,
     /// The last cell of the column of days that was not empty, which speaks for the rows below it.
     day: String,
+    /// The first line whose cell in a guessed column of ids is no id.
+    bad_id: Option<usize>,
 }
 
 pub(super) fn parse(input: Lines, name: &str, options: &ReadOptions) -> Result<JobFile> {
     let mut input = if options.transpose { transposed(input)? } else { input };
     let sheet = input.sheet.take();
-    let (ids, allowed, marks, day) = Default::default();
-    let mut rows =
-        Rows { ids, times: Times::new(&JOBS, options.spelling()), allowed, marks, given_release: 0, day };
-    let mut layout = table::read(input, name, options.request(), &mut |row| rows.push(row, options))?;
+    let (ids, allowed, marks, given_release, day, bad_id) = Default::default();
+    let times = Times::new(&JOBS, Spelling::new(options));
+    let mut rows = Rows { ids, times, allowed, marks, given_release, day, bad_id };
+    let mut layout = table::read(input, name, &JOBS, options, &mut |row| rows.push(row, options))?;
     rows.times.settle(&mut layout)?;
     let mut warnings = std::mem::take(&mut layout.warnings);
     warnings.extend(rows.drop_totals());
     warnings.extend(check_disguise(&rows.times)?);
-    let jobs = rows.merge_windows(options)?;
+    let jobs = rows.merge_repeats(&mut layout, options, &mut warnings)?;
     let completed = windows::complete(&mut rows.times, &layout, options, &mut warnings)?;
     warnings.extend(rows.idle_options(&layout, options, sheet.is_some(), jobs.is_some()));
 
@@ -53,7 +59,10 @@ pub(super) fn parse(input: Lines, name: &str, options: &ReadOptions) -> Result<J
     }
     let mut weights = None;
     if options.weighted {
-        let weight = |row| times.get(Role::Weight, row).unwrap_or_default();
+        // A size such as "90 min" is no number, and weighs what it lasts.
+        let is_size = layout.shares(Role::Weight, Role::Size) && times.spelling.unit_in_cell;
+        let weight =
+            |row| times.get(if is_size { Role::Size } else { Role::Weight }, row).unwrap_or_default();
         let agreed = terms::agreed(&times, jobs.as_deref(), "its weight", weight)?;
         weights = Some(Weights::new(&agreed, required.iter().filter(|&&mark| mark).count())?);
     }
@@ -63,7 +72,7 @@ pub(super) fn parse(input: Lines, name: &str, options: &ReadOptions) -> Result<J
     let mut file = JobFile {
         name: name.into(),
         rows,
-        groups: jobs.as_deref().map(Groups::new),
+        groups: jobs.as_deref().map(|jobs| Groups::new(jobs, options.windows)),
         open: completed.open,
         allowed,
         weights,
@@ -80,61 +89,75 @@ pub(super) fn parse(input: Lines, name: &str, options: &ReadOptions) -> Result<J
 
 impl Rows {
     fn push(&mut self, row: &Row, options: &ReadOptions) -> Result<()> {
-        let mut cells = row.cells;
-        // A job with no size fills its window, which must then have both ends.
-        if cells[Role::Size].is_some() && row.layout.form != Form::Swf {
-            for (role, sign) in [(Role::Start, "-"), (Role::End, "+"), (Role::LatestStart, "+")] {
-                cells[role].take_if(|text| is_open(text, sign));
-                if let Some(text) = cells[role].filter(|text| NO_VALUE.contains(text)) {
-                    let cause = format!("{} {} is not a number", JOBS.name_of(role), quoted(text));
-                    return Err(FormatError::new(
-                        cause,
-                        "give the time, or leave the cell empty if there is no such limit",
-                    ));
-                }
-            }
-        }
-        if let Some(day) = cells[Role::Day].filter(|&day| !day.is_empty() && day != self.day) {
+        if let Some(day) = row.get(Role::Day).filter(|&day| !day.is_empty() && day != self.day) {
             if let Some(refusal) = row.layout.several_days.as_ref().filter(|_| !self.day.is_empty()) {
                 return Err(refusal.clone());
             }
             day.clone_into(&mut self.day);
         }
-        let dated = Role::INSTANTS.map(|role| self.dated(row, role, cells[role]));
-        Role::INSTANTS
-            .into_iter()
-            .zip(&dated)
-            .for_each(|(role, text)| cells[role] = text.as_deref().or(cells[role]));
-        // Slurm leaves out the hours if there are none.
-        let is_short = |size: &&str| {
-            row.layout.separator == Some(Separator::Bar) && size.len() == 5 && size.contains(':')
-        };
-        let long = cells[Role::Size]
-            .filter(|_| row.layout.form == Form::Slurm)
-            .filter(is_short)
-            .map(|size| format!("0:{size}"));
-        cells[Role::Size] = long.as_deref().or(cells[Role::Size]);
-        if cells[Role::Start].is_none() {
-            cells[Role::Start] = options.release.as_deref();
-            self.given_release += usize::from(options.release.is_some());
+        self.times.begin(row);
+        for &role in Role::NUMBERS.iter().filter(|&&role| role == Role::Start || row.layout.has(role)) {
+            let text = self.text(row, role)?.or_else(|| {
+                let release = options.release.as_deref().filter(|_| role == Role::Start)?;
+                self.given_release += 1;
+                Some(release.into())
+            });
+            if let Some(Err(error)) = text.map(|text| self.times.put(role, &text, row.layout)) {
+                // A size that cannot be brought into the unit of the times may show that they are misread.
+                return check_disguise(&self.times).and(Err(error));
+            }
         }
-        // A size that cannot be brought into the unit of the times may show that they are misread.
-        self.times
-            .push(&Row { cells, ..*row })
-            .or_else(|error| check_disguise(&self.times).and(Err(error)))?;
-        cells[Role::Machine].map(|text| self.allowed.push(text, row.line)).transpose()?;
-        self.marks.extend(cells[Role::Required].map(terms::is_marked).transpose()?);
-        self.ids.push(cells[Role::Id])
+        if let Some(text) = row.get(Role::Machine) {
+            self.allowed.push(text, row.line)?;
+        }
+        if let Some(text) = row.get(Role::Required) {
+            self.marks.push(terms::is_marked(text)?);
+        }
+        match self.ids.push(row.get(Role::Id)) {
+            Err(_) if row.layout.id_is_guessed && !options.windows => {
+                self.bad_id.get_or_insert(row.line);
+                self.ids.push(Some("?"))
+            }
+            pushed => pushed,
+        }
+    }
+
+    /// The text to read for one of the row's numbers, or `None` if the row has none.
+    fn text<'a>(&self, row: &Row<'a>, role: Role) -> Result<Option<Cow<'a, str>>> {
+        let (layout, mut cell) = (row.layout, row.get(role));
+        match (role, cell) {
+            // Slurm leaves out the hours if there are none.
+            (Role::Size, Some(size))
+                if layout.separator == Some(Separator::RawBar) && size.len() == 5 && size.contains(':') =>
+            {
+                return Ok(Some(format!("0:{size}").into()));
+            }
+            (Role::Weight, Some(weight))
+                if layout.shares(role, Role::Size) && number::parse(weight).is_none() =>
+            {
+                return Ok(None);
+            }
+            (Role::Size | Role::Weight | Role::Wait, _) => return Ok(cell.map(Cow::from)),
+            (_, Some(text)) if text.as_bytes().first().is_some_and(u8::is_ascii_digit) => {}
+            // A job with no size fills its window, which must then have both ends.
+            (_, Some(text)) if layout.has(Role::Size) && layout.form != Form::Swf => {
+                if NO_VALUE.contains(&text) {
+                    let cause = format!("{} {} is not a number", JOBS.name_of(role), quoted(text));
+                    return refuse(cause, "give the time, or leave the cell empty if there is no such limit");
+                }
+                cell.take_if(|text| is_open(text, if role == Role::Start { "-" } else { "+" }));
+            }
+            _ => {}
+        }
+        let has_days = layout.has(Role::Day) || layout.has(Role::EndDay);
+        Ok(has_days.then(|| self.dated(row, role, cell)).flatten().map(Cow::from).or(cell.map(Cow::from)))
     }
 
     /// A time of day on its date, if a column gives one.
     fn dated(&self, row: &Row, role: Role, time: Option<&str>) -> Option<String> {
         let (shared, own) =
-            (row.cells[Role::Day].filter(|_| row.layout.several_days.is_none()), row.cells[Role::EndDay]);
-        let day = match own.filter(|_| role != Role::Start) {
-            Some(day) => day,
-            None => shared.map(|_| self.day.as_str())?,
-        };
+            (row.get(Role::Day).filter(|_| row.layout.several_days.is_none()), row.get(Role::EndDay));
+        let day = own.filter(|_| role != Role::Start).or(shared.map(|_| self.day.as_str()))?;
         let habits = self.times.spelling.habits;
         let day = habits.decoded(day, false);
         // A workbook or a data frame gives a bare date the time 00:00:00.
@@ -144,7 +167,7 @@ impl Rows {
             // Where each time has a date of its own, a date alone is still a limit.
             None => own
                 .and(if role == Role::Start { shared } else { own })
-                .filter(|cell| !cell.is_empty() && row.cells[role] == Some(""))
+                .filter(|cell| !cell.is_empty() && row.get(role) == Some(""))
                 .map(|_| day.into()),
         }
     }
@@ -171,16 +194,39 @@ impl Rows {
     }
 
     /// The job of each row, if rows share an id.
-    fn merge_windows(&mut self, options: &ReadOptions) -> Result<Option<Vec<u32>>> {
-        let Some((row, first)) = self.ids.index().first_repeat() else { return Ok(None) };
-        if options.windows {
-            return Ok(Some(self.ids.merge_repeats()));
+    fn merge_repeats(
+        &mut self,
+        layout: &mut Layout,
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<Vec<u32>>> {
+        let (repeat, rows) = (self.ids.index().first_repeat(), self.times.len());
+        if let Some(line) = self.bad_id.or(repeat.map(|(row, _)| self.times.line(row)))
+            && let Some(column) =
+                layout.columns[Role::Id].take_if(|_| layout.id_is_guessed && !options.windows)
+        {
+            let (name, position) = (quoted(&layout.label(column)), column + 1);
+            warnings.push(format!(
+                "column {name} is not read: its cell on line {line} is empty or repeated, so the jobs are numbered from 1 in their order\n  \
+                 if rows with one id are that job's windows, pass --windows --columns id={position}"
+            ));
+            layout.passed_over.push(column);
+            layout.passed_over.sort_unstable();
+            self.ids = Ids::counting(rows);
+            return Ok(None);
         }
-        let cause = format!(
-            "id {} is repeated: line {} has it too",
-            quoted(&self.ids.get(row)),
-            self.times.line(first)
-        );
+        let Some((row, first)) = repeat else { return Ok(None) };
+        if options.windows || layout.form == Form::Slurm {
+            let jobs = self.ids.merge_repeats();
+            // Slurm lists a job that was put back in the queue once for each attempt.
+            let earlier = counted(rows - self.ids.len(), "earlier attempt");
+            warnings.extend((!options.windows).then(|| {
+                format!("{earlier} left out: a job that is listed again is read from its last row")
+            }));
+            return Ok(Some(jobs));
+        }
+        let (id, line) = (quoted(&self.ids.get(row)), self.times.line(first));
+        let cause = format!("id {id} is repeated: line {line} has it too");
         let remedy = "if the rows of one id are that job's alternative windows, pass --windows;\n  \
                       if they are different jobs, give each an id of its own";
         Err(FormatError::new(cause, remedy).at(self.times.line(row)))
@@ -194,9 +240,10 @@ impl Rows {
         is_workbook: bool,
         has_repeats: bool,
     ) -> Vec<String> {
-        let (has, spelling) = (|role| layout.columns[role].is_some(), &self.times.spelling);
-        let has_deadlines = (has(Role::End) || has(Role::LatestStart)) && !options.request().wait;
+        let (has, spelling) = (|role| layout.has(role), &self.times.spelling);
+        let has_deadlines = (has(Role::End) || has(Role::LatestStart)) && !options.waits();
         let is_clock = spelling.habits.notation == Some(Notation::Clock);
+        let has_one_row_each = has(Role::Id) && !has_repeats && !layout.passed_over.is_empty();
         let cases = [
             (
                 options.has_deadline_rule() && has_deadlines,
@@ -212,7 +259,7 @@ impl Rows {
             ),
             (options.windows && !has(Role::Id), "--windows has no effect: no column gives ids"),
             (
-                options.windows && has(Role::Id) && !has_repeats && !layout.passed_over.is_empty(),
+                options.windows && has_one_row_each,
                 "--windows has no effect: no id is repeated; if another column names the job, pass --columns id=NAME",
             ),
             (
@@ -243,8 +290,8 @@ fn is_open(text: &str, sign: &str) -> bool {
 
 /// The rows as whole numbers.
 fn scaled(times: &Times) -> Result<(Units, Vec<Job>)> {
-    let values =
-        |row| [Role::Start, Role::End, Role::Size].map(|role| times.get(role, row).unwrap_or_default());
+    let value = |role, row| times.get(role, row).unwrap_or_default();
+    let values = |row| [value(Role::Start, row), value(Role::End, row), value(Role::Size, row)];
     let rows = || (0..times.len()).map(values);
     let decimals = rows().flatten().map(Decimal::scale).max().unwrap_or(0);
     let units = Units::fit(rows(), decimals, times.spelling.habits).map_err(|(row, error)| {

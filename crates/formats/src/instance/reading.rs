@@ -4,10 +4,12 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::options::ReadOptions;
-use crate::columns::{ByRole, JOBS, Layout, Role};
+use crate::columns::Layout;
+use crate::fields::{ByRole, JOBS, Role};
+use crate::options::ReadOptions;
 use crate::quoting::{listed, printable, quoted};
-use crate::times::{Notation, TimeFormat, Times};
+use crate::times::{Notation, Times};
+use crate::value::TimeFormat;
 
 /// Which column became which field, in what unit, and which columns were passed over.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]

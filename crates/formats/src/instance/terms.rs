@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{FormatError, Result};
+use crate::error::{FormatError, Result, refuse};
 use crate::quoting::quoted;
 use crate::times::Times;
 use crate::value::Decimal;
@@ -28,10 +28,14 @@ impl Weights {
                 return Ok(scaled as Weight);
             }
             let mut cause = String::from("the total weight passes the limit of 10^15");
-            if decimals > 0 {
+            if decimals > MAX_WEIGHT_DECIMALS {
+                cause = format!(
+                    "a weight has {decimals} decimals, and the limit is {MAX_WEIGHT_DECIMALS} decimals"
+                );
+            } else if decimals > 0 {
                 cause += &format!(", in units of the last of its {decimals} decimals");
             }
-            if required > 0 {
+            if required > 0 && decimals <= MAX_WEIGHT_DECIMALS {
                 cause += ", counted once more for each required job";
             }
             let remedy = match decimals {
@@ -105,10 +109,10 @@ pub(super) fn is_marked(text: &str) -> Result<bool> {
     match text.to_lowercase().as_str() {
         "yes" | "y" | "true" | "x" | "1" | "1.0" => Ok(true),
         "no" | "n" | "false" | "" | "-" | "0" | "0.0" => Ok(false),
-        _ => Err(FormatError::new(
+        _ => refuse(
             format!("required {} is neither yes nor no", quoted(text)),
             "mark a required job with yes, true, x or 1, and the others with no, false, 0 or nothing",
-        )),
+        ),
     }
 }
 

@@ -1,12 +1,14 @@
 //! The first lines of a file, among which a table's separator, header and count line are looked for.
 
-use crate::error::{FormatError, Result};
+use crate::error::{FormatError, Result, refuse};
 use crate::input::{BadQuote, Cells, Lines, MAX_LINE, MAX_LINES_IN_ROW, Separator, comment, is_blank};
 use crate::quoting::counted;
 use model::MAX_JOBS;
 
 /// A table begins within this many lines that are no comments, and this many in all.
 const MAX_HEAD: (usize, usize) = (100, 10_000);
+/// Rows of this size in all show the table well enough, however few they are.
+const ENOUGH_BYTES: usize = 8 << 20;
 
 /// The first lines of a file, with their numbers.
 pub(super) struct Head {
@@ -21,7 +23,8 @@ impl Head {
     pub(super) fn read(input: &mut Lines) -> Result<Self> {
         let (mut head, mut line) =
             (Self { lines: Vec::new(), plain: Vec::new(), is_whole: false }, String::new());
-        while head.plain.len() < MAX_HEAD.0 && head.lines.len() < MAX_HEAD.1 {
+        let mut bytes = 0;
+        while bytes < ENOUGH_BYTES && head.plain.len() < MAX_HEAD.0 && head.lines.len() < MAX_HEAD.1 {
             if !input.next(&mut line)? {
                 head.is_whole = true;
                 break;
@@ -29,6 +32,7 @@ impl Head {
             let is_blank = is_blank(&line);
             if !is_blank && comment(&line).is_none() {
                 head.plain.push(head.lines.len());
+                bytes += line.len();
             }
             if !is_blank || !head.lines.is_empty() {
                 head.lines.push((input.number, line.clone()));
@@ -36,10 +40,10 @@ impl Head {
         }
         head.drop_continuations();
         if head.lines.is_empty() {
-            return Err(FormatError::new(
+            return refuse(
                 "the file is empty",
                 "check the step that wrote it; a table has at least a header",
-            ));
+            );
         }
         Ok(head)
     }

@@ -1,8 +1,10 @@
 //! Finds a table by its header: a line that names every field that is needed.
 
 use super::head::Head;
-use crate::columns::{Layout, Name, Request, Role, Schema, pick, unit_in};
+use crate::columns::{Layout, Request, pick};
 use crate::error::{FormatError, Result};
+use crate::fields::name::unit_in;
+use crate::fields::{Name, Role, Schema};
 use crate::input::{Cells, Separator};
 use crate::value::is_value;
 
@@ -30,10 +32,10 @@ impl Header {
     /// The first line with the names that are needed, unless it is a title and the next line fits
     /// the rows better.
     pub(super) fn find(head: &Head, request: Request) -> Option<Self> {
-        let Request { schema, columns, .. } = request;
+        let Request { schema, options, .. } = request;
         let has_names = |header: &Self| {
-            schema.is_named_in(&header.names, request.has_deadline_rule.then_some(Role::End))
-                || columns.is_some_and(|user| user.are_named_in(&header.names))
+            schema.is_named_in(&header.names, options.has_deadline_rule().then_some(Role::End))
+                || options.columns.as_ref().is_some_and(|user| user.are_named_in(&header.names))
         };
         let candidates = |index| Self::readings(head, index, schema).into_iter().filter(has_names);
         let mut unfitting: Option<Self> = None;
@@ -61,9 +63,9 @@ impl Header {
             Vec::from(Separator::ALL.map(|separator| Self::at(head, index, separator, schema)));
         if readings
             .iter()
-            .any(|header| header.separator != Separator::Spaces && header.fits && header.names.len() > 2)
+            .any(|header| !header.separator.is_spaced() && header.fits && header.names.len() > 2)
         {
-            readings.retain(|header| header.separator != Separator::Spaces);
+            readings.retain(|header| !header.separator.is_spaced());
         }
         readings
     }
@@ -88,8 +90,7 @@ impl Header {
                 names.insert(0, String::new());
             }
         }
-        let fits = first
-            .is_none_or(|row| (row.width()..=row.len()).contains(&names.len()) && row.iter().any(is_value));
+        let fits = first.is_none_or(|row| row.fits(names.len()) && row.iter().any(is_value));
         Self { index, end, separator, names, fits }
     }
 
@@ -122,7 +123,7 @@ impl Header {
     /// Whether this is a sentence about the columns, such as `# columns: r d p`.
     fn is_prose(&self, schema: &Schema) -> bool {
         self.names.iter().any(|name| name.contains(':') && !name.ends_with([')', ']']))
-            || (self.separator == Separator::Spaces && schema.field_named(&self.names[0]).is_none())
+            || (self.separator.is_spaced() && schema.field_named(&self.names[0]).is_none())
     }
 }
 

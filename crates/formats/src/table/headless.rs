@@ -1,9 +1,9 @@
 //! The refusal of a table with no header. It suggests only readings in which the jobs fit their windows.
 
-use crate::columns::{JOBS, Role, Schema};
 use crate::error::{FormatError, Result};
+use crate::fields::{JOBS, Role, Schema};
 use crate::input::Cells;
-use crate::value::{date, is_value};
+use crate::value::{is_instant, is_value};
 
 /// Refuses a table whose rows begin with the names of the fields.
 pub(super) fn refuse_field_rows(rows: &[Cells]) -> Result<()> {
@@ -62,10 +62,7 @@ fn orders(rows: &[Vec<&str>], has_count: bool) -> Option<Vec<String>> {
         has_id.then_some("id").into_iter().chain(others).chain(rest).collect::<Vec<_>>().join(",")
     };
     let number = |cell: &&str| cell.replace(',', ".").parse::<f64>().ok();
-    let is_instant = |cell: &&str| {
-        number(cell).is_none() && (date::parse(cell).is_some() || date::time_of_day(cell).is_some())
-    };
-    if cells[..2].iter().all(is_instant) && is_value(cells[2]) {
+    if cells[..2].iter().all(|cell| is_instant(cell)) && is_value(cells[2]) {
         return Some(vec![order(1, vec!["r", "p"])]);
     }
     let jobs: Vec<Vec<f64>> = rows

@@ -12,7 +12,7 @@ use serde_json::value::RawValue;
 
 use super::json_rows::{Entries, JsonRows};
 use crate::columns::{Layout, Request, Sink};
-use crate::error::{FormatError, Result};
+use crate::error::{FormatError, Result, refuse};
 use crate::input::{Lines, MAX_WITHOUT_ROW, endless, unreadable};
 
 /// How far the parser has read.
@@ -131,8 +131,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
         while let Some(key) = object.next_key::<String>()? {
             if may_hold_list && self.rows.is_list_key(&key) {
                 if std::mem::replace(&mut found_list, true) {
-                    return self
-                        .keep(line, Err(FormatError::new("the object holds two lists of rows", "keep one")));
+                    return self.keep(line, refuse("the object holds two lists of rows", "keep one"));
                 }
                 self.nested = true;
                 object.next_value_seed(&mut *self)?;
@@ -143,10 +142,8 @@ impl<'de> Visitor<'de> for &mut Reader<'_, '_> {
             lines.push(self.line_of(&value));
             fields.push((key, value));
             if fields.len() > MAX_KEYS {
-                return self.keep(
-                    line,
-                    Err(FormatError::new("the object has over a million keys", "give the rows as a list")),
-                );
+                return self
+                    .keep(line, refuse("the object has over a million keys", "give the rows as a list"));
             }
         }
         if found_list {

@@ -7,8 +7,10 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::headless;
-use crate::columns::{ByRole, Layout, Name, Request, Role, Row, Sink, pick};
-use crate::error::{FormatError, Result};
+use crate::columns::{Layout, Request, Row, Sink, pick};
+use crate::error::{FormatError, Result, refuse};
+use crate::fields::{Name, Role, name};
+use crate::input::Cells;
 use crate::quoting::quoted;
 
 /// An object's keys and values in order, repeated keys included.
@@ -17,16 +19,19 @@ pub(super) type Entries<'a> = Vec<(Cow<'a, str>, &'a RawValue)>;
 pub(super) struct JsonRows<'a, 'b> {
     request: Request<'a>,
     sink: Sink<'b>,
-    /// The keys and the width of the last row, and its layout.
-    last: Option<(Vec<String>, usize, Layout)>,
+    /// The keys of the last row, and its layout.
+    last: Option<(Vec<String>, Layout)>,
     /// The names that a `columns` key gave to rows that are lists.
     header: Vec<String>,
+    cells: Cells,
+    jobs: usize,
     warnings: Vec<String>,
 }
 
 impl<'a, 'b> JsonRows<'a, 'b> {
     pub(super) fn new(request: Request<'a>, sink: Sink<'b>) -> Self {
-        Self { request, sink, last: None, header: Vec::new(), warnings: Vec::new() }
+        let (last, header, cells, jobs, warnings) = Default::default();
+        Self { request, sink, last, header, cells, jobs, warnings }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -54,53 +59,46 @@ impl<'a, 'b> JsonRows<'a, 'b> {
     }
 
     pub(super) fn finish(self) -> Layout {
-        Layout { warnings: self.warnings, ..self.last.map(|(_, _, layout)| layout).unwrap_or_default() }
+        Layout { warnings: self.warnings, ..self.last.map(|(_, layout)| layout).unwrap_or_default() }
     }
 
     /// Reads one row. `key` is its id, if it stands under one and gives none itself.
     pub(super) fn row(&mut self, line: usize, row: &RawValue, key: Option<&str>) -> Result<()> {
-        let entries =
+        let mut fields =
             entries(row).ok_or_else(|| self.no_rows(format!("{} is not a row", quoted(row.get()))))?;
-        let values: Vec<&RawValue> = entries.iter().map(|entry| entry.1).collect();
-        if row.get().starts_with('{') {
-            return self.emit(line, &entries.iter().map(|entry| &*entry.0).collect::<Vec<_>>(), &values, key);
+        if row.get().starts_with('[') {
+            if self.header.is_empty() && self.request.options.columns.is_none() {
+                return Err(headless::refusal(self.request.schema, &[], false));
+            }
+            let known = Some(&self.header)
+                .filter(|header| !header.is_empty())
+                .or(self.last.as_ref().map(|last| &last.0));
+            if let Some(width) = known.map(Vec::len).filter(|&width| width != fields.len()) {
+                let cause = format!("the row has {} values, and the table {width}", fields.len());
+                return refuse(cause, "give every row the same columns");
+            }
+            fields.iter_mut().zip(&self.header).for_each(|(field, name)| field.0 = name.clone().into());
         }
-        let header = self.header.clone();
-        if header.is_empty() && self.request.columns.is_none() {
-            return Err(headless::refusal(self.request.schema, &[], false));
-        }
-        let width = if header.is_empty() {
-            self.last.as_ref().map_or(values.len(), |last| last.1)
-        } else {
-            header.len()
-        };
-        if values.len() != width {
-            let cause = format!("the row has {} values, and the table {width}", values.len());
-            return Err(FormatError::new(cause, "give every row the same columns"));
-        }
-        self.emit(line, &header.iter().map(String::as_str).collect::<Vec<_>>(), &values, key)
+        self.request.is_keyed = key.is_some() && self.request.schema.is_instance;
+        self.job(line, fields, key.filter(|_| self.request.is_keyed))
     }
 
     /// Reads an object with no list of rows in it. True if it was itself a row.
     pub(super) fn object(&mut self, line: usize, fields: Entries, lines: &[usize]) -> Result<bool> {
-        let keys: Vec<&str> = fields.iter().map(|field| &*field.0).collect();
-        let is_nested = |value: &RawValue| value.get().starts_with(['{', '[']);
         if fields.is_empty() {
             return Err(self.no_rows("the object is empty".into()));
         }
         if !fields.iter().all(|field| is_nested(field.1)) {
-            return self
-                .emit(line, &keys, &fields.iter().map(|field| field.1).collect::<Vec<_>>(), None)
-                .map(|()| true);
+            return self.job(line, fields, None).map(|()| true);
         }
-        let is_field = |key: &&&str| self.request.schema.field_named(key).is_some();
-        let owned = || keys.iter().map(|key| key.to_string()).collect::<Vec<_>>();
-        let inner_keys = entries(fields[0].1).unwrap_or_default();
-        let holds_row = inner_keys.iter().take(100).filter(|entry| is_field(&&&*entry.0)).count() >= 2;
-        let are_columns = keys.iter().take(100).filter(is_field).count() >= 2
-            || self.request.columns.is_some_and(|columns| columns.are_named_in(&owned()));
-        if are_columns && !holds_row {
-            return self.columns(line, &keys, &fields).map(|()| false);
+        let Request { schema, options, .. } = self.request;
+        let names_fields = |entries: &Entries| {
+            entries.iter().take(100).filter(|entry| schema.field_named(&entry.0).is_some()).count() >= 2
+        };
+        let are_columns = names_fields(&fields)
+            || options.columns.as_ref().is_some_and(|user| user.are_named_in(&keys(&fields)));
+        if are_columns && !names_fields(&entries(fields[0].1).unwrap_or_default()) {
+            return self.columns(line, &fields).map(|()| false);
         }
         for ((key, row), &line) in fields.iter().zip(lines) {
             self.row(line, row, Some(key)).map_err(|error| error.at(line))?;
@@ -108,17 +106,19 @@ impl<'a, 'b> JsonRows<'a, 'b> {
         Ok(false)
     }
 
-    fn columns(&mut self, line: usize, keys: &[&str], fields: &Entries) -> Result<()> {
+    fn columns(&mut self, line: usize, fields: &Entries) -> Result<()> {
         let columns: Vec<Entries> = fields.iter().map(|field| entries(field.1).unwrap_or_default()).collect();
         let has_same_rows = |column: &Entries| {
             column.iter().map(|entry| &entry.0).eq(columns[0].iter().map(|entry| &entry.0))
         };
         if let Some(odd) = columns.iter().position(|column| !has_same_rows(column)) {
-            let cause = format!("{} and {} do not have the same rows", quoted(keys[0]), quoted(keys[odd]));
-            return Err(FormatError::new(cause, "give every column one value a row, in the same order"));
+            let cause =
+                format!("{} and {} do not have the same rows", quoted(&fields[0].0), quoted(&fields[odd].0));
+            return refuse(cause, "give every column one value a row, in the same order");
         }
         (0..columns[0].len()).try_for_each(|row| {
-            self.emit(line, keys, &columns.iter().map(|column| column[row].1).collect::<Vec<_>>(), None)
+            let cells = fields.iter().zip(&columns).map(|(field, column)| (field.0.clone(), column[row].1));
+            self.job(line, cells.collect(), None)
         })
     }
 
@@ -129,31 +129,98 @@ impl<'a, 'b> JsonRows<'a, 'b> {
         )
     }
 
-    fn emit(&mut self, line: usize, keys: &[&str], values: &[&RawValue], key: Option<&str>) -> Result<()> {
+    /// Hands on the row, or a row for each window if a key such as `time_windows` lists them.
+    fn job(&mut self, line: usize, mut fields: Entries, key: Option<&str>) -> Result<()> {
+        let Request { schema, options, .. } = self.request;
+        self.jobs += 1;
+        let lists_windows = |(key, value): &(Cow<str>, &RawValue)| {
+            (is_nested(value) || value.get() == "null") && Name::new(key).mentions(name::WINDOWS)
+        };
+        let is_deadline = |field: &(Cow<str>, &RawValue)| schema.field_named(&field.0) == Some(Role::End);
+        let nested = fields
+            .iter()
+            .position(lists_windows)
+            .filter(|_| schema.is_instance && !options.has_deadline_rule());
+        let Some(place) = nested.filter(|_| !fields.iter().any(is_deadline)) else {
+            return self.emit(line, &fields, key);
+        };
+        let (name, value) = fields.remove(place);
+        let remedy = "list each window as [start, end], or as an object with a start and an end";
+        let unreadable = || FormatError::new(format!("{} is no list of windows", quoted(&name)), remedy);
+        let windows = windows(value).ok_or_else(unreadable)?;
+        if windows.len() > 1 && !options.windows {
+            return refuse(
+                format!("{} lists several windows", quoted(&name)),
+                "pass --windows to let the job use any one",
+            );
+        }
+        let id = key.map_or_else(|| self.jobs.to_string(), String::from);
+        windows.into_iter().try_for_each(|mut window| {
+            // What a window says of itself, such as its size, overrides what its job says.
+            let shared = fields.iter().filter(|field| window.iter().all(|own| own.0 != field.0));
+            window.splice(..0, shared.cloned().collect::<Vec<_>>());
+            self.emit(line, &window, Some(&id))
+        })
+    }
+
+    /// `id` serves if no column gives one.
+    fn emit(&mut self, line: usize, fields: &Entries, id: Option<&str>) -> Result<()> {
+        let texts = || fields.iter().map(|field| text(field.1));
         let last = match self.last.take() {
-            Some(last) if last.0 == keys => last,
+            Some(last) if last.0.iter().eq(fields.iter().map(|field| &field.0)) => last,
             before => {
-                let keys: Vec<String> = keys.iter().map(|key| key.to_string()).collect();
-                let names: Vec<Name> = keys.iter().map(|key| Name::new(key)).collect();
-                let sample: Vec<String> = values.iter().map(|value| text(value).into()).collect();
-                let mut layout = pick(self.request, &names, &sample)?;
+                let keys = keys(fields);
+                let has_names = keys.iter().any(|key| !key.is_empty());
+                let names: Vec<Name> = keys.iter().filter(|_| has_names).map(|key| Name::new(key)).collect();
+                let mut layout = pick(self.request, &names, &texts().map(String::from).collect::<Vec<_>>())?;
                 layout.is_typed = true;
+                if id.is_some() && !layout.has(Role::Id) {
+                    layout.columns[Role::Id] = Some(keys.len());
+                    layout.names.push("id".into());
+                }
                 let says = |layout: &Layout| (layout.columns.map(|column| column.is_some()), layout.units);
-                if before.is_some_and(|before| says(&before.2) != says(&layout)) {
-                    return Err(FormatError::new(
+                if before.is_some_and(|before| says(&before.1) != says(&layout)) {
+                    return refuse(
                         "the row has other fields than the one before",
                         "give every row the same keys",
-                    ));
+                    );
                 }
                 layout.warnings.drain(..).for_each(|warning| self.warn(warning));
-                (keys, values.len(), layout)
+                (keys, layout)
             }
         };
-        let layout = &self.last.insert(last).2;
-        let texts = layout.columns.map(|column| Some(text(values[column?])));
-        let mut cells = ByRole(texts.0.each_ref().map(|text| text.as_deref().map(str::trim)));
-        cells[Role::Id] = cells[Role::Id].or(key.filter(|_| self.request.schema.is_instance).map(str::trim));
-        (self.sink)(&Row { line, cells, layout })
+        self.cells.fill(texts().chain(id.map(Cow::from)));
+        (self.sink)(&Row { line, cells: &self.cells, layout: &self.last.insert(last).1 })
+    }
+}
+
+fn is_nested(value: &RawValue) -> bool {
+    value.get().starts_with(['{', '['])
+}
+
+fn keys(fields: &Entries) -> Vec<String> {
+    fields.iter().map(|field| field.0.to_string()).collect()
+}
+
+/// The fields of one window, or of each in a list. `null` is one window with no limits.
+fn windows(value: &RawValue) -> Option<Vec<Entries<'_>>> {
+    fn window(value: &RawValue) -> Option<Entries<'_>> {
+        let mut fields = if value.get() == "null" { vec![("".into(), value); 2] } else { entries(value)? };
+        let is_pair = !value.get().starts_with('{');
+        for (index, (key, _)) in fields.iter_mut().enumerate() {
+            let ends = [(name::STARTS, "release"), (name::ENDS, "deadline")];
+            let end =
+                if is_pair { ends.get(index) } else { ends.iter().find(|end| Name::new(key).is(end.0)) };
+            let unit = Name::new(key).unit.map(|unit| format!(" ({unit})")).unwrap_or_default();
+            end.into_iter().for_each(|end| *key = format!("{}{unit}", end.1).into());
+        }
+        (!is_pair || fields.len() == 2).then_some(fields)
+    }
+    match entries(value)
+        .filter(|list| value.get().starts_with('[') && list.iter().any(|item| is_nested(item.1)))
+    {
+        Some(list) => list.into_iter().map(|item| window(item.1)).collect(),
+        None => Some(vec![window(value)?]),
     }
 }
 
@@ -161,8 +228,9 @@ impl<'a, 'b> JsonRows<'a, 'b> {
 fn text(value: &RawValue) -> Cow<'_, str> {
     match value.get() {
         "null" => "".into(),
-        raw if raw.starts_with('"') => serde_json::from_str::<String>(raw).map_or(raw.into(), Cow::Owned),
-        raw => raw.into(),
+        raw if !raw.starts_with('"') => raw.into(),
+        raw if !raw.contains('\\') => raw[1..raw.len() - 1].into(),
+        raw => serde_json::from_str::<String>(raw).map_or(raw.into(), Cow::Owned),
     }
 }
 

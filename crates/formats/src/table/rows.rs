@@ -2,13 +2,15 @@
 
 use super::head::{Head, check_count};
 use super::header::Shape;
-use super::slurm::LeftOut;
-use crate::columns::{Layout, Role, Row, Sink, is_total};
+use super::slurm::{ONE_MACHINE, Sacct};
+use crate::columns::{Layout, Row, Sink};
 use crate::error::{FormatError, Result};
+use crate::fields::Role;
+use crate::fields::name::is_total;
 use crate::input::{
     BadQuote, Cells, Lines, MAX_LINE, MAX_LINES_IN_ROW, Separator, comment, is_blank, long_line,
 };
-use crate::quoting::{Tally, counted};
+use crate::quoting::{Tallies, Tally, counted};
 use crate::value::is_value;
 
 /// The lines from a table's first row on: the rest of its head, then the rest of the input.
@@ -49,14 +51,23 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn read_table(mut self, shape: Shape, is_instance: bool, sink: Sink) -> Result<Layout> {
-        let Shape { mut layout, separator, count: declared, .. } = shape;
-        layout.separator = Some(separator);
-        layout.is_typed = self.input.is_typed;
+        let Shape { mut layout, mut separator, count: declared, .. } = shape;
+        let sacct = Sacct::new(&layout, separator).filter(|_| is_instance);
+        if sacct.is_some() && separator == Separator::Bar {
+            separator = Separator::RawBar;
+        }
+        (layout.separator, layout.is_typed) = (Some(separator), self.input.is_typed);
+        // A line of sacct that begins with a job's name may begin with anything.
+        let has_comments = separator != Separator::RawBar || layout.columns[Role::Id] == Some(0);
         let (mut text, mut cells, mut count) = (String::new(), Cells::default(), 0);
-        let (mut commented, mut totals, mut numbered) = (Tally::default(), Tally::default(), Vec::new());
-        let mut slurm = LeftOut::new(&layout);
+        let (mut notes, mut commented, mut numbered) = (Tallies::default(), Tally::default(), Vec::new());
         while let Some(line) = self.next(&mut text)? {
-            if let Some(remark) = comment(&text) {
+            // Most rows begin with a letter or a digit, and need no closer look.
+            let is_plain = text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric);
+            if !is_plain
+                && has_comments
+                && let Some(remark) = comment(&text)
+            {
                 let cells = Cells::of(remark, separator);
                 if cells.len() >= layout.names.len() && layout.has_times(&cells) {
                     commented.add(line);
@@ -64,13 +75,16 @@ impl<'a> Rows<'a> {
                         numbered.push((line, text.clone()));
                     }
                 }
-            } else if !is_blank(&text) {
+            } else if is_plain || !is_blank(&text) {
                 self.split(&mut text, separator, &mut cells).map_err(|error| error.at(line))?;
-                if is_instance && holds_totals(&layout, &cells) {
-                    totals.add(line);
-                } else if !slurm.as_mut().is_some_and(|left_out| left_out.takes(line, &cells)) {
-                    emit(&layout, line, &cells, sink)?;
-                    self.found_row();
+                let row = Row { line, cells: &cells, layout: &layout };
+                if is_instance && holds_totals(&row) {
+                    notes.add(line, "row", "of totals left out");
+                    continue;
+                }
+                self.found_row();
+                if sacct.as_ref().is_none_or(|sacct| sacct.keeps(line, &cells, &mut notes)) {
+                    emit(&row, sink)?;
                     count += 1;
                 }
             }
@@ -78,7 +92,7 @@ impl<'a> Rows<'a> {
         if count == 0 && !numbered.is_empty() && numbered.len() == commented.count {
             // Every row begins like "#17,": those are ids.
             for (line, text) in &numbered {
-                emit(&layout, *line, &Cells::of(text, separator), sink)?;
+                emit(&Row { line: *line, cells: &Cells::of(text, separator), layout: &layout }, sink)?;
             }
             count = numbered.len();
             layout
@@ -88,26 +102,22 @@ impl<'a> Rows<'a> {
             layout.warnings.push(warning + "; an id that begins with #, % or // needs quotes");
         }
         declared.map_or(Ok(()), |declared| check_count(declared, count))?;
-        layout.warnings.extend(totals.warning("row", "of totals left out"));
-        layout.warnings.extend(slurm.iter().flat_map(LeftOut::warnings));
-        let legacy = self.input.first_legacy;
-        layout
-            .warnings
-            .extend(legacy.map(|line| format!("line {line} is not UTF-8, and is read as Windows-1252")));
+        layout.warnings.extend(sacct.map(|_| ONE_MACHINE.into()).into_iter().chain(notes.warnings()));
+        layout.warnings.append(&mut self.input.warnings);
         Ok(layout)
     }
 }
 
 /// A row of totals has no point in time, and is called a total or has only a size where jobs have ids.
-fn holds_totals(layout: &Layout, cells: &Cells) -> bool {
-    let cell = |role| layout.columns[role].map(|column| cells.get(column));
-    let is_called_so =
-        cell(Role::Id).into_iter().chain(cells.iter().find(|cell| !cell.is_empty())).any(is_total);
-    let mut times = Role::INSTANTS.into_iter().filter_map(cell);
-    if is_called_so { !times.any(is_value) } else { cell(Role::Id) == Some("") && times.all(str::is_empty) }
+fn holds_totals(row: &Row) -> bool {
+    let times = || Role::INSTANTS.iter().filter_map(|&role| row.get(role));
+    let labels = || row.get(Role::Id).into_iter().chain(row.cells.iter().find(|cell| !cell.is_empty()));
+    let is_bare = || row.get(Role::Id) == Some("") && !row.layout.id_is_guessed && times().all(str::is_empty);
+    !times().any(is_value) && (labels().any(is_total) || is_bare())
 }
 
-fn emit(layout: &Layout, line: usize, cells: &Cells, sink: Sink) -> Result<()> {
+fn emit(row: &Row, sink: Sink) -> Result<()> {
+    let &Row { line, cells, layout } = row;
     let width = layout.names.len();
     if cells.len() < width {
         let cause =
@@ -120,5 +130,5 @@ fn emit(layout: &Layout, line: usize, cells: &Cells, sink: Sink) -> Result<()> {
         let remedy = "put quotes around a cell that holds the separator, and name every column";
         return Err(FormatError::new(cause, remedy).at(line));
     }
-    sink(&Row { line, cells: layout.columns.map(|column| Some(cells.get(column?))), layout })
+    sink(row)
 }

@@ -5,9 +5,12 @@ use std::collections::BTreeMap;
 
 use super::head::Head;
 use super::rows::Rows;
-use crate::columns::{Form, Layout, Request, Role, Row, Sink};
-use crate::error::{FormatError, Result};
+use super::slurm::ONE_MACHINE;
+use crate::columns::{Form, Layout, Request, Row, Sink};
+use crate::error::{FormatError, Result, refuse};
+use crate::fields::Role;
 use crate::input::{Cells, Separator, is_blank};
+use crate::options::ReadOptions;
 use crate::quoting::{Tally, counted, quoted};
 use crate::value::{Decimal, TimeUnit, is_value};
 
@@ -42,21 +45,19 @@ pub(super) fn is_log(head: &Head, name: &str, request: Request) -> bool {
     let has_header = first.is_some_and(|(_, line)| line.contains(char::is_alphabetic));
     match first {
         _ if name.to_lowercase().trim_end_matches(".gz").ends_with(".swf") && !has_header => true,
-        Some(line) => is_record(line) && (is_commented || request.columns.is_none()),
+        Some(line) => is_record(line) && (is_commented || request.options.columns.is_none()),
         None => false,
     }
 }
 
 pub(super) fn read(mut rows: Rows, request: Request, sink: Sink) -> Result<Layout> {
-    let mut layout = layout(request)?;
+    let mut layout = layout(request.options)?;
     let needed = [Role::Size, Role::Start, Role::Wait].map(|role| layout.columns[role]);
     let (mut left_out, mut parts): ([Tally; 3], Tally) = Default::default();
-    let mut emit = |line, record: &[&str]| -> Result<()> {
-        match needed.iter().position(|field| field.is_some_and(|field| is_unknown(record[field]))) {
+    let mut emit = |line, cells: &Cells| -> Result<()> {
+        match needed.iter().position(|field| field.is_some_and(|field| is_unknown(cells.get(field)))) {
             Some(unknown) => left_out[unknown].add(line),
-            None => {
-                sink(&Row { line, cells: layout.columns.map(|field| Some(record[field?])), layout: &layout })?
-            }
+            None => sink(&Row { line, cells, layout: &layout })?,
         }
         Ok(())
     };
@@ -78,7 +79,7 @@ pub(super) fn read(mut rows: Rows, request: Request, sink: Sink) -> Result<Layou
         if !PARTS.contains(&record[STATUS]) {
             record[NUMBER].clone_into(&mut last_whole);
             split.remove(record[NUMBER]);
-            emit(line, &record)?;
+            emit(line, &cells)?;
             rows.found_row();
             continue;
         }
@@ -94,7 +95,8 @@ pub(super) fn read(mut rows: Rows, request: Request, sink: Sink) -> Result<Layou
     let mut summed: Vec<_> = split.into_values().collect();
     summed.sort();
     for (line, record) in &summed {
-        emit(*line, &record.iter().map(String::as_str).collect::<Vec<_>>())?;
+        cells.fill(record.iter());
+        emit(*line, &cells)?;
     }
     layout
         .warnings
@@ -106,29 +108,29 @@ pub(super) fn read(mut rows: Rows, request: Request, sink: Sink) -> Result<Layou
     Ok(layout)
 }
 
-fn layout(request: Request) -> Result<Layout> {
-    if !request.has_deadline_rule {
-        return Err(FormatError::new(
+fn layout(options: &ReadOptions) -> Result<Layout> {
+    if !options.has_deadline_rule() {
+        return refuse(
             "this is a Standard Workload Format log, which has no deadlines",
             "state a rule: --stretch 3 for release + 3 × size, --slack 600 for release + size + 600 s,\n  \
              or --slack wait for the time at which the job really ended",
-        ));
+        );
     }
-    if request.weighted || request.required.is_some() {
+    if options.weighted || options.required.is_some() {
         let cause = "a workload log has no weights and no required jobs";
-        return Err(FormatError::new(cause, "leave out --weighted and --required"));
+        return refuse(cause, "leave out --weighted and --required");
     }
     let names = vec![String::new(); FIELDS];
     let mut layout = Layout { names, form: Form::Swf, is_typed: true, ..Layout::default() };
     NAMES.into_iter().for_each(|(field, name)| layout.names[field] = name.into());
     layout.columns[Role::Id] = Some(NUMBER);
     layout.columns[Role::Start] = Some(SUBMIT);
-    layout.columns[Role::Wait] = request.wait.then_some(WAIT);
-    layout.columns[Role::Size] = Some(if request.requested { REQUESTED } else { RUN });
+    layout.columns[Role::Wait] = options.waits().then_some(WAIT);
+    layout.columns[Role::Size] = Some(if options.requested { REQUESTED } else { RUN });
     layout.units[Role::Start] = Some(TimeUnit::Seconds);
     layout.units[Role::Size] = Some(TimeUnit::Seconds);
-    layout.warnings.push("processor counts are ignored: each job of the log takes one machine".into());
-    layout.warnings.extend(request.columns.map(|_| "--columns has no effect on a log".into()));
+    layout.warnings.push(ONE_MACHINE.into());
+    layout.warnings.extend(options.columns.iter().map(|_| "--columns has no effect on a log".into()));
     Ok(layout)
 }
 

@@ -82,6 +82,7 @@ fn blocks_that_may_be_misread_are_refused_or_draw_a_warning() {
     };
     assert_mentions(warnings("start,end\n4000,6000"), "no interval lies among the jobs");
     assert_mentions(warnings("where,start,end\nlathe,4,6"), "holds for all; passed over: \"where\"");
+    assert_mentions(warnings("start,end\n4,6\n5,5"), "1 interval with no length");
     assert_eq!(warnings("start,end\n4,6\n4000,6000"), "");
 }
 
@@ -90,6 +91,7 @@ fn a_broken_block_is_refused() {
     for (text, part) in [
         ("machine,start,end\n2,0,1\n", "line 2: there is no machine \"2\" among 2 machines"),
         ("machine,start,end\n0,5,4.5\n", "line 2: the interval ends before it starts"),
+        ("start,end\n5,4\n1,2\n3,2\n", "(lines 2, 4)"),
         ("machine,start,end\n0,0,1e-25\n", "line 2: overflow"),
         ("line,start,end\n0,0,1\n", "no column gives the machine"),
         ("machine;start;end\n0;0;1,125\n", "decimals or thousands"),

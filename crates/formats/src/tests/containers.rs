@@ -10,7 +10,7 @@ use super::forms::{LOG, assert_warns};
 use super::{assert_mentions, read, shown, try_read};
 use crate::{Cell, JobFile};
 
-fn archive(parts: &[(String, String)]) -> Vec<u8> {
+pub(super) fn archive(parts: &[(String, String)]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
         zip.start_file(name, SimpleFileOptions::default()).unwrap();
@@ -20,7 +20,8 @@ fn archive(parts: &[(String, String)]) -> Vec<u8> {
 }
 
 /// A workbook from sheets written as `a,b|c,d`. `@` marks a number that is shown as a date, `=` a
-/// formula that was never computed, `?` one with a 0 in the place of its value, and `^` a cell that is merged with the one above.
+/// formula that was never computed, `?` one with a 0 in the place of its value, and `^` or `<` a cell that is
+/// merged with the one above or to its left.
 pub(super) fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
     let links = |body: String| format!("<Relationships>{body}</Relationships>");
     let link = |id: usize, kind: &str, target: &str| {
@@ -35,10 +36,7 @@ pub(super) fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
             cells += &format!(r#"<row r="{row}">"#);
             for (column, cell) in ('B'..).zip(line.split(',')).filter(|(_, cell)| !cell.is_empty()) {
                 let rest = match cell.split_at(1) {
-                    ("^", _) => {
-                        merged += &format!(r#"<mergeCell ref="{column}{}:{column}{row}"/>"#, row - 1);
-                        continue;
-                    }
+                    ("^" | "<", _) => continue,
                     ("@", days) => format!(r#" s="1"><v>{days}</v>"#),
                     ("=", formula) => format!("><f>{formula}</f>"),
                     ("?", formula) => format!("><f>{formula}</f><v>0</v>"),
@@ -48,6 +46,13 @@ pub(super) fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
                 cells += &format!(r#"<c r="{column}{row}"{rest}</c>"#);
             }
             cells += "</row>";
+        }
+        for (row, column, _, down, across) in super::workbooks::cells(rows) {
+            let name = |row: usize, column: usize| format!("{}{}", char::from(b'B' + column as u8), row + 1);
+            if down * across > 1 {
+                let (first, last) = (name(row, column), name(row + down - 1, column + across - 1));
+                merged += &format!(r#"<mergeCell ref="{first}:{last}"/>"#);
+            }
         }
         let sheet =
             format!("<worksheet><sheetData>{cells}</sheetData><mergeCells>{merged}</mergeCells></worksheet>");
@@ -211,4 +216,51 @@ fn slurm_jobs_that_never_ran_and_steps_are_left_out_whatever_columns_were_asked_
     );
     let file = read(&text, &["--slack=wait", "--requested"]);
     assert_eq!(shown(&file), format!("1 {eight} 2024-03-01T09:10:00 3600"));
+}
+
+/// The jobs in this output of `sacct`, in which `T` stands for one date, and the warnings.
+fn sacct(text: &str, flags: &[&str]) -> (String, String) {
+    let file = read(&text.replace("|T0", "|2030-10-27T0"), flags);
+    (shown(&file).replace("2030-10-27T", ""), file.warnings.concat())
+}
+
+#[test]
+fn a_slurm_job_keeps_its_wait_when_the_clock_changes() {
+    let rows = "1|T00:00:00|T01:00:00|T04:00:00|04:00:00\n2|T02:50:00|T02:10:00|T02:20:00|00:10:00";
+    let jobs = sacct(&format!("JobID|Submit|Start|End|Elapsed\n{rows}"), &["--slack=wait"]).0;
+    assert_eq!(jobs, "1 00:00:00 05:00:00 14400|2 02:50:00 03:00:00 600");
+    let jobs = sacct("JobID|Submit|End|Elapsed\n1|T00:00:00|T03:00:00|04:00:00", &["--slack=wait"]).0;
+    assert_eq!(jobs, "1 00:00:00 04:00:00 14400");
+}
+
+#[test]
+fn a_slurm_job_counts_once_and_only_when_it_has_ended() {
+    let flags = ["--stretch=1"];
+    let (jobs, warnings) = sacct("JobID|Submit|End|Elapsed\n1|T01:00:00|Unknown|00:05:00", &flags);
+    assert_eq!(jobs, "");
+    assert_mentions(warnings, "1 job that never ran or had not ended");
+    for state in ["REQUEUED", "NODE_FAIL", "PREEMPTED"] {
+        let rows = format!(
+            "1|T01:00:00|00:05:00|{state}\n2|T02:00:00|00:01:00|FAILED\n1|T03:00:00|00:10:00|COMPLETED"
+        );
+        let (jobs, warnings) = sacct(&format!("JobID|Submit|Elapsed|State\n{rows}"), &flags);
+        let mut jobs: Vec<&str> = jobs.split('|').collect();
+        jobs.sort_unstable();
+        assert_eq!(jobs, ["1 03:00:00 03:10:00 600", "2 02:00:00 02:01:00 60"]);
+        assert_mentions(warnings, "left out");
+    }
+}
+
+#[test]
+fn a_slurm_job_may_have_any_name() {
+    let rows = ["\"a", "b\" c", "\"d\" e", "#f", "total"].into_iter().zip(1..);
+    let rows: String = rows.map(|(name, id)| format!("{name}|{id}|T01:00:00|00:01:00\n")).collect();
+    let jobs = sacct(&format!("JobName|JobID|Submit|Elapsed\n{rows}"), &["--stretch=1"]).0;
+    assert_eq!(jobs.split('|').count(), 5);
+}
+
+#[test]
+fn a_row_for_a_whole_slurm_array_draws_a_warning() {
+    let text = "JobID|Submit|Timelimit\n1_[7]|T01:00:00|01:00:00\n2_[1-9%2]|T01:00:00|01:00:00";
+    assert_mentions(sacct(text, &["--stretch=1", "--requested"]).1, "gives each job a row (line 3)");
 }

@@ -328,3 +328,28 @@ fn weights_totals_and_rows_in_comments_draw_warnings() {
     );
     assert_warns("#7 0 10 4|#8 2 12 5", &[], "id,r,d,p\n#7,0,10,4\n#8,2,12,5\n", "part of its id");
 }
+
+#[test]
+fn a_slack_may_have_a_unit_and_is_shown_with_one() {
+    let slack = |text, flag| {
+        let file = read(text, &["--slack", flag]);
+        (shown(&file), file.reading.fields[1].rule.clone().unwrap().replace("release + processing + ", ""))
+    };
+    for flag in ["1h", "60 min", "1:00:00", "3600"] {
+        assert_eq!(
+            slack("r,p\n8:00,30min", flag),
+            ("1 08:00:00 09:30:00 1800".into(), "3600 seconds".into())
+        );
+    }
+    for flag in ["1h", "60"] {
+        assert_eq!(slack("r,p (min)\n5,30", flag), ("1 5 95 30".into(), "60 minutes".into()));
+    }
+    assert_mentions(try_read("r,p\n5,30", &["--slack=1h"]).unwrap_err(), "--unit minutes");
+    assert_mentions(try_read("r,p\n5,30", &["--slack=1:30"]).unwrap_err(), "a slack is");
+}
+
+#[test]
+fn one_date_that_cannot_begin_with_its_year_settles_the_others() {
+    let jobs = "1 2024-01-02T00:00:00 2024-01-13T00:00:00 3600";
+    assert_reads(jobs, &[], &["r,d,p\n01/02/24 0:00,01/13/24 0:00,1h"]);
+}

@@ -39,7 +39,7 @@ fn a_bad_weight_is_refused_with_its_line() {
             ("r,d,p\n0,9,1", "no column gives the weight"),
             ("r,d,p,w,value\n0,9,1,1,2", "the weight is ambiguous"),
             ("r,d,p,w\n0,9,1,1e15\n0,9,1,1", "line 3: the total weight passes the limit of 10^15"),
-            ("r,d,p,w\n0,9,1,1e-30", "line 2: the total weight passes"),
+            ("r,d,p,w\n0,9,1,1e-30", "line 2: a weight has 30 decimals, and the limit is 18"),
             (
                 "id,r,d,p,w\na,0,9,1,2\nb,0,9,1,3\na,0,9,1,2.5",
                 "line 4: the rows of one job disagree on its weight: line 2",

@@ -56,3 +56,19 @@ fn a_window_that_no_date_can_express_is_refused() {
     let by_offset = try_read("r,d,p\n2024-03-01T00:00+01:00,9999-12-31T23:30Z,1h\n", &[]);
     assert_mentions(by_offset.unwrap_err(), "leaves the years");
 }
+
+#[test]
+fn too_many_decimals_are_refused_with_their_limit() {
+    for size in ["1e-31", "1e-50"] {
+        assert_mentions(try_read(format!("r,d,p\n0,1,{size}"), &[]).unwrap_err(), "30 decimals");
+    }
+}
+
+#[test]
+fn long_rows_do_not_count_as_input_without_a_row() {
+    let row = format!("0,9,1,{}\n", "x".repeat(crate::input::MAX_LINE - 10));
+    let mut input = Lines::new(io::Cursor::new(format!("r,d,p,note\n{}", row.repeat(11)))).unwrap();
+    // As after 54 MiB of comments, which leaves the same room as 65 rows would.
+    input.without_row = crate::input::MAX_WITHOUT_ROW - (10 << 20);
+    assert_eq!(crate::instance::read(Ok(input), "jobs", &ReadOptions::default()).unwrap().rows.len(), 11);
+}

@@ -6,10 +6,12 @@ mod forms;
 mod fuzz;
 mod general;
 mod limits;
+mod naming;
 mod open_ends;
 mod refusals;
 mod remedies;
 mod round_trip;
+mod workbooks;
 mod writer;
 
 use super::input::Lines;

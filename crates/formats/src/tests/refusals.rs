@@ -166,3 +166,12 @@ fn broken_json_is_refused() {
         ],
     );
 }
+
+#[test]
+fn every_row_that_ends_before_it_starts_is_named() {
+    let all = "2 rows have this fault (lines 2, 4)";
+    assert_refused(
+        &[],
+        &[("start,end\n9,2\n1,2\n5,4", all), ("r,d,p\n14:00,13:00,1h\n8:00,9:00,1h\n9:00,8:00,1h", all)],
+    );
+}

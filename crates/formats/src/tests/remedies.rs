@@ -32,7 +32,7 @@ fn with<'a>(flags: &[&'a str], more: &'a [String]) -> Vec<&'a str> {
 
 /// The file is refused, and each suggestion without a placeholder gives the jobs expected of it.
 #[track_caller]
-fn assert_asks(text: &str, flags: &[&str], expected: &[&str]) {
+pub(super) fn assert_asks(text: &str, flags: &[&str], expected: &[&str]) {
     let message = try_read(text, flags).map(|file| shown(&file)).unwrap_err().to_string();
     let sets = suggestions(&message).into_iter().filter(|set| !set.concat().contains("NAME"));
     let results: Vec<String> = sets.map(|set| shown(&read(text, &with(flags, &set)))).collect();
@@ -207,7 +207,7 @@ fn days_are_not_lost_beside_packed_clocks_or_under_another_name() {
 }
 
 /// The jobs that the first flags in the file's warnings give.
-fn heeded(text: &str) -> String {
+pub(super) fn heeded(text: &str) -> String {
     shown(&read(text, &with(&[], &suggestions(&read(text, &[]).warnings.join("\n"))[0])))
 }
 

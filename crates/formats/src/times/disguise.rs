@@ -3,11 +3,11 @@
 //! Read as plain numbers in the unit of the sizes, they would give a proved answer to another problem.
 //! Values cannot show for certain which is meant, so the user is asked.
 
-use super::habits::{Notation, TimeFormat};
+use super::habits::Notation;
 use super::store::Times;
-use crate::columns::Role;
 use crate::error::{FormatError, Result};
-use crate::value::{Decimal, TimeUnit};
+use crate::fields::Role;
+use crate::value::{Decimal, TimeFormat, TimeUnit};
 
 /// Looking at more times than these would change no verdict.
 const SAMPLE: usize = 3_000;
@@ -131,7 +131,7 @@ fn seeming(all: &[Decimal], unit: Option<TimeUnit>, is_zero_padded: bool) -> Opt
         let digits = time.to_string();
         [8, 10, 12, 14].contains(&digits.len())
             && ("1970".."2100").contains(&&digits[..4])
-            && TimeFormat::Yyyymmdd.decode(time, false).is_some()
+            && TimeFormat::Yyyymmdd.decode(time, "").is_some()
     };
     if mostly(&is_packed_date) {
         return Some((TimeFormat::Yyyymmdd, true));
@@ -159,7 +159,7 @@ fn seeming(all: &[Decimal], unit: Option<TimeUnit>, is_zero_padded: bool) -> Opt
     }
     let is_clock = |&time: &Decimal| {
         TimeFormat::Hhmm
-            .decode(time, false)
+            .decode(time, "")
             .is_some_and(|(seconds, _)| is_zero_padded || seconds <= 86_400.into())
     };
     if !all.iter().all(is_clock) {

@@ -1,42 +1,15 @@
 //! Times of day that run past midnight.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::habits::Notation;
 use super::store::Times;
-use crate::columns::Role;
 use crate::error::{FormatError, Result};
+use crate::fields::Role;
+use crate::options::DayStart;
 use crate::quoting::Tally;
 use crate::value::{Decimal, date};
-use crate::words::stored_as_text;
 
 /// A window that wraps around to more than this is as likely to be a slip as a night.
 const LONGEST_NIGHT: i64 = 16 * 3_600;
-
-const PAST_MIDNIGHT: &str = "read as running past midnight";
-
-/// The time of day at which a plan begins. Earlier ones belong to the next day.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct DayStart(Decimal);
-
-impl FromStr for DayStart {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let seconds = date::time_of_day(text).filter(|&seconds| seconds < date::DAY.into());
-        seconds.map(Self).ok_or("give a time of day, such as 18:00")
-    }
-}
-
-stored_as_text!(DayStart);
-
-impl fmt::Display for DayStart {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let clock = date::write_clock(self.0);
-        f.write_str(clock.strip_suffix(":00").unwrap_or(&clock))
-    }
-}
 
 /// The same time of day, one day on.
 pub fn next_day(time: Decimal) -> Decimal {
@@ -48,27 +21,20 @@ pub fn next_day(time: Decimal) -> Decimal {
 /// each window were given one date.
 pub fn roll_over(times: &mut Times, day_start: Option<DayStart>, is_dated: bool) -> Result<Option<String>> {
     let end = if times.all(Role::LatestStart).next().is_some() { Role::LatestStart } else { Role::End };
-    if times.spelling.habits.notation != Some(Notation::Clock) {
-        let mut wrapped = Tally::default();
-        for row in (0..times.len()).filter(|_| is_dated) {
-            if let Some(deadline) =
-                times.get(end, row).filter(|&time| Some(time) < times.get(Role::Start, row))
-            {
-                times.set(end, row, next_day(deadline));
-                wrapped.add(times.line(row));
-            }
-        }
-        return Ok(wrapped.warning("window", PAST_MIDNIGHT));
-    }
-    if day_start.is_none() {
+    let is_clock = times.spelling.habits.notation == Some(Notation::Clock);
+    if is_clock && day_start.is_none() {
         check_is_clear(times, end)?;
     }
     let (DayStart(first), mut wrapped) = (day_start.unwrap_or(DayStart(0.into())), Tally::default());
-    for row in 0..times.len() {
+    for row in (0..times.len()).take_while(|_| is_clock || is_dated) {
         let (release, deadline) = (times.get(Role::Start, row), times.get(end, row));
-        let is_early = release
-            .map_or(deadline.is_some_and(|time| time <= first && first.digits() > 0), |time| time < first);
-        let wraps = release.zip(deadline).is_some_and(wraps);
+        let is_early = is_clock
+            && release.map_or(deadline.is_some_and(|time| time <= first && first.digits() > 0), |time| {
+                time < first
+            });
+        let wraps = release
+            .zip(deadline)
+            .is_some_and(|window| if is_clock { wraps(window) } else { window.1 < window.0 });
         for (role, time, days) in [
             (Role::Start, release, u8::from(is_early)),
             (end, deadline, u8::from(is_early) + u8::from(wraps)),
@@ -76,12 +42,12 @@ pub fn roll_over(times: &mut Times, day_start: Option<DayStart>, is_dated: bool)
             time.into_iter()
                 .for_each(|time| times.set(role, row, (0..days).fold(time, |time, _| next_day(time))));
         }
-        times.spelling.habits.past_midnight |= is_early || wraps;
-        if wraps && day_start.is_none() {
+        times.spelling.habits.past_midnight |= is_clock && (is_early || wraps);
+        if wraps && (day_start.is_none() || !is_clock) {
             wrapped.add(times.line(row));
         }
     }
-    Ok(wrapped.warning("window", PAST_MIDNIGHT))
+    Ok(wrapped.warning("window", "read as running past midnight"))
 }
 
 /// Whether an interval whose end is an earlier time of day than its start can be taken for a night.
@@ -106,10 +72,10 @@ fn check_is_clear(times: &Times, end: Role) -> Result<()> {
     else {
         return Ok(());
     };
-    if let Some(&(_, line)) = nights.iter().find(|((release, deadline), _)| !is_night(*release, *deadline)) {
-        let remedy = "correct the row, or pass --day-starts 00:00 if its window does run into the next day";
-        return Err(FormatError::new("the window ends before it begins", remedy).at(line));
-    }
+    let slips: Tally =
+        nights.iter().filter(|((start, end), _)| !is_night(*start, *end)).map(|row| row.1).collect();
+    let remedy = "correct the row, or pass --day-starts 00:00 if its window does run into the next day";
+    slips.refuse("the window ends before it begins", remedy)?;
     days.sort_unstable();
     let Some(&(_, line)) = days.first().filter(|row| row.0.0 < morning) else { return Ok(()) };
     for ((release, deadline), _) in days {

@@ -9,8 +9,6 @@ mod units;
 
 pub(super) use disguise::{check_disguise, is_far_from_zero};
 pub(super) use habits::Notation;
-pub use habits::TimeFormat;
-pub use midnight::DayStart;
 pub(super) use midnight::{is_night, next_day, roll_over};
 pub(super) use spelling::Spelling;
 pub(super) use store::Times;

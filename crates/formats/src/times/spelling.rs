@@ -3,10 +3,13 @@
 //! `1,234` and `01/02/2024` have two readings. Such a cell reads as `None` until another cell of
 //! the file shows which is meant.
 
-use super::habits::{Habits, Notation, TimeFormat};
-use crate::error::{FormatError, Result};
+use super::habits::{Habits, Notation};
+use super::units::MAX_DECIMALS;
+use crate::error::{FormatError, Result, refuse};
 use crate::input::Separator;
-use crate::value::{DateOrder, Decimal, DecimalMark, LONGEST_VALUE, TimeUnit, date, duration, number};
+use crate::options::ReadOptions;
+use crate::value::date::{self, Year};
+use crate::value::{DateOrder, Decimal, DecimalMark, LONGEST_VALUE, TimeFormat, TimeUnit, duration, number};
 
 /// The state of reading one file's times.
 #[derive(Debug, Default)]
@@ -27,23 +30,17 @@ pub struct Spelling {
 
 impl Spelling {
     /// From what the user said.
-    pub fn new(
-        mark: Option<DecimalMark>,
-        order: Option<DateOrder>,
-        unit: Option<TimeUnit>,
-        format: Option<TimeFormat>,
-    ) -> Self {
-        let time_unit = format.and_then(TimeFormat::epoch_unit);
+    pub fn new(options: &ReadOptions) -> Self {
         let habits = Habits {
-            mark,
-            mark_is_stated: mark.is_some(),
-            order,
-            stated_order: order,
-            format,
-            time_unit,
+            mark: options.decimal_mark,
+            mark_is_stated: options.decimal_mark.is_some(),
+            order: options.date_order,
+            year_is_last: options.date_order.is_some(),
+            format: options.times,
+            time_unit: options.times.and_then(TimeFormat::epoch_unit),
             ..Habits::default()
         };
-        Self { habits, unit, ..Self::default() }
+        Self { habits, unit: options.unit, ..Self::default() }
     }
 
     /// For a file that goes with an instance: the same kind of times, perhaps spelled otherwise.
@@ -51,34 +48,40 @@ impl Spelling {
         Self { habits: Habits { mark: None, order: None, ..instance }, fallback: instance, ..Self::default() }
     }
 
+    /// The short way for most cells of a large file: a whole number among plain times, with no unit to apply.
+    pub(super) fn plain_whole(&self, text: &str, unit: Option<TimeUnit>) -> Option<i64> {
+        let is_plain =
+            unit.is_none() && self.shares_unit(None) && matches!(text.as_bytes(), [b'1'..=b'9', ..]);
+        is_plain.then(|| text.parse().ok())?
+    }
+
     /// Reads a point in time. `unit` is what its column's name says.
     pub(super) fn instant(&mut self, text: &str, unit: Option<TimeUnit>) -> Result<Option<Decimal>> {
         if let Some(number) = self.number(text)? {
             if let Some(format) = self.habits.format.filter(|format| format.is_coded()) {
                 let Some(number) = number else { return Ok(None) };
-                let no_such = || {
-                    FormatError::new(format!("is not {}", format.meaning()), "correct it, or change --times")
+                let Some((seconds, is_date)) = format.decode(number, text) else {
+                    return refuse(format!("is not {}", format.meaning()), "correct it, or change --times");
                 };
-                let (seconds, notation) =
-                    format.decode(number, text.starts_with('0') && text.len() == 6).ok_or_else(no_such)?;
-                self.keep_to(notation)?;
-                self.bare_date = notation != Notation::Clock && number.scale() == 0 && text.len() <= 8;
+                self.keep_to(if is_date { Notation::Date(None) } else { Notation::Clock })?;
+                self.bare_date = is_date && number.scale() == 0 && text.len() <= 8;
                 return Ok(Some(seconds));
             }
             self.keep_to(Notation::Number)?;
             self.zero_padded |=
                 text.starts_with('0') && [4, 6].contains(&text.len()) && number::is_digits(text);
             if unit.is_some_and(|unit| *self.habits.time_unit.get_or_insert(unit) != unit) {
-                return Err(FormatError::new(
-                    "is in another unit than the other times",
-                    "give all times in one unit",
-                ));
+                return refuse("is in another unit than the other times", "give all times in one unit");
             }
             return Ok(number);
         }
-        if let Some(stamp) = date::parse(text).map(Ok).or_else(|| self.short_date(text)).transpose()? {
+        if let Some(stamp) = date::parse(text) {
             self.keep_to(Notation::Date(stamp.offset))?;
             self.bare_date = stamp.time.is_none();
+            self.habits.year_is_last |= stamp.year == Year::Last;
+            if stamp.year == Year::Unclear && !self.habits.year_is_last {
+                return Ok(None);
+            }
             let readings =
                 [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| (order, stamp.seconds(order)));
             let clash = || FormatError::new("has day and month in another order than the other dates", ISO);
@@ -91,24 +94,12 @@ impl Spelling {
         if is_short { as_minutes(seconds).map(Some) } else { Ok(Some(seconds)) }
     }
 
-    /// 01/02/03 may even have its year first, so no other cell can settle it.
-    fn short_date(&mut self, text: &str) -> Option<Result<date::Stamp>> {
-        let stamp = date::parse(&date::with_century(text)?)?;
-        self.habits.order = self.habits.order.or(self.habits.stated_order);
-        let remedy = "if the year is last, pass --date-order day-first or --date-order month-first";
-        let unclear =
-            || FormatError::new("has no four-digit year, so the order of its parts is unclear", remedy);
-        Some(self.habits.stated_order.map(|_| stamp).ok_or_else(unclear))
-    }
-
     pub(super) fn weight(&mut self, text: &str) -> Result<Option<Decimal>> {
         let remedy =
             "give weights as numbers; number words in their order, as in High = 3, Medium = 2, Low = 1";
         match self.number(text.trim_matches(['$', '€', '£', '¥']).trim())? {
-            None => Err(FormatError::new("is not a number", remedy)),
-            Some(Some(weight)) if weight.digits() < 0 => {
-                Err(FormatError::new("is negative", "a weight is zero or more"))
-            }
+            None => refuse("is not a number", remedy),
+            Some(Some(weight)) if weight.digits() < 0 => refuse("is negative", "a weight is zero or more"),
             Some(weight) => Ok(weight),
         }
     }
@@ -123,36 +114,41 @@ impl Spelling {
             Some(None) => return Ok(None),
             Some(Some(size)) if size.digits() < 0 => return Err(negative()),
             Some(Some(size)) if self.shares_unit(unit) => return Ok(Some(size)),
-            Some(Some(size)) => self.size_unit(unit)?.in_seconds(size).ok_or_else(too_long)?,
+            Some(Some(size)) => self.size_unit(size, unit)?.in_seconds(size).ok_or_else(too_long)?,
             None if text.strip_prefix('-').and_then(duration::parse).is_some() => return Err(negative()),
             None => self.duration(text, unit)?,
         };
+        self.in_time_unit(seconds).map(Some)
+    }
+
+    /// A duration in the unit of the points in time.
+    pub fn in_time_unit(&mut self, seconds: Decimal) -> Result<Decimal> {
         if !self.counts_plainly() {
-            return Ok(Some(seconds));
+            return Ok(seconds);
         }
-        let remedy =
-            "say what the times count, as in --unit minutes, or give sizes as numbers in the same unit";
-        let unit = self.habits.time_unit.or_else(|| self.stated_unit());
-        let unit = unit.ok_or_else(|| FormatError::new("is not a number, as the times are", remedy))?;
-        let inexact = || {
-            FormatError::new(
-                "is no finite decimal in the unit of the times",
-                "give the times in a finer unit, or the sizes in theirs",
-            )
+        let Some(unit) = self.habits.time_unit.or_else(|| self.stated_unit()) else {
+            let remedy =
+                "say what the times count, as in --unit minutes, or give it as a number in the same unit";
+            return refuse("is not a number, as the times are", remedy);
         };
-        seconds.over(unit.seconds()).map(Some).ok_or_else(inexact)
+        let remedy = "give the times in a finer unit, or give it in theirs";
+        let inexact = || FormatError::new("is no finite decimal in the unit of the times", remedy);
+        seconds.over(unit.seconds()).ok_or_else(inexact)
     }
 
     /// Settles the doubt about `text`, which no other cell did.
     pub(super) fn settle(&mut self, text: &str, separator: Option<Separator>) -> Result<()> {
-        if date::parse(text).is_some() {
+        if let Some(stamp) = date::parse(text) {
+            const ORDERS: &str = "--date-order day-first or --date-order month-first";
+            if stamp.year == Year::Unclear && !self.habits.year_is_last {
+                let cause = "has no four-digit year, so the order of its parts is unclear";
+                return refuse(cause, format!("if the year is last, pass {ORDERS}"));
+            }
             self.habits.order = self.habits.order.or(self.fallback.order);
-            let remedy = "say which with --date-order day-first or --date-order month-first";
-            return self
-                .habits
-                .order
-                .map(drop)
-                .ok_or_else(|| FormatError::new("may have the day or the month first", remedy));
+            let unclear = || {
+                FormatError::new("may have the day or the month first", format!("say which with {ORDERS}"))
+            };
+            return self.habits.order.map(drop).ok_or_else(unclear);
         }
         let own = if text.contains('.') { DecimalMark::Point } else { DecimalMark::Comma };
         // Thousands are never assumed from the habit of another file.
@@ -171,7 +167,7 @@ impl Spelling {
     /// `None` if `text` is no number, and `Some(None)` if it is one with two readings.
     fn number(&mut self, text: &str) -> Result<Option<Option<Decimal>>> {
         if text.len() > LONGEST_VALUE {
-            return Err(FormatError::new("is too long to be a time", NUMBERS));
+            return refuse("is too long to be a time", NUMBERS);
         }
         if let Ok(whole) = text.parse::<i64>() {
             return Ok(Some(Some(whole.into())));
@@ -206,31 +202,27 @@ impl Spelling {
         {
             return Ok(read.seconds);
         }
-        Err(FormatError::new(
+        refuse(
             "may be h:mm or m:ss",
             "write h:mm:ss, or pass --unit hours for h:mm, or --unit seconds for m:ss",
-        ))
+        )
     }
 
     /// Whether plain sizes and plain times are in one unit, for all that the headers and the user say.
     fn shares_unit(&self, named: Option<TimeUnit>) -> bool {
         let stated = [named, self.habits.time_unit, self.unit];
-        self.counts_plainly() && stated.iter().flatten().count() < 2
+        self.counts_plainly() && stated.iter().filter(|unit| unit.is_some()).count() < 2
     }
 
-    fn size_unit(&mut self, named: Option<TimeUnit>) -> Result<TimeUnit> {
+    fn size_unit(&mut self, size: Decimal, named: Option<TimeUnit>) -> Result<TimeUnit> {
         match (named, self.stated_unit()) {
             (Some(named), Some(stated)) if named != stated && !self.counts_plainly() => {
-                Err(FormatError::new(
-                    "has one unit in its column's name and another in --unit",
-                    "leave --unit out",
-                ))
+                refuse("has one unit in its column's name and another in --unit", "leave --unit out")
             }
             (Some(unit), _) | (None, Some(unit)) => Ok(unit),
-            (None, None) => Err(FormatError::new(
-                "has no unit, and the times are dates or times of day",
-                "state it, as in --unit minutes, or write sizes as h:mm:ss",
-            )),
+            (None, None) => {
+                refuse("has no unit, and the times are dates or times of day", likely_units(size))
+            }
         }
     }
 
@@ -248,7 +240,7 @@ impl Spelling {
             (Notation::Date(first), Notation::Date(this)) if first.is_some() != this.is_some() => {
                 let cause =
                     if this.is_some() { "has a time zone, unlike" } else { "has no time zone, unlike" };
-                Err(FormatError::new(format!("{cause} the first date"), "give every date an offset, or none"))
+                refuse(format!("{cause} the first date"), "give every date an offset, or none")
             }
             (first, this) if std::mem::discriminant(&first) == std::mem::discriminant(&this) => Ok(()),
             _ => Err(self.unreadable("")),
@@ -267,8 +259,28 @@ impl Spelling {
 }
 
 const NUMBERS: &str = "give times as numbers in one unit, such as minutes from the start";
-const NO_DATE: &str = "is not a real date with a four-digit year and, if any zone, a numeric one";
+const NO_DATE: &str = "is not a real date, or has a time zone that is not written as an offset";
 const ISO: &str = "write dates as in 2024-03-01T08:30:00 or 2024-03-01T08:30:00+01:00";
+
+/// Suggests the units in which `size` is whole minutes, each with what the size would then be. A spreadsheet
+/// counts a duration in days, so those come first for a size below 1.
+fn likely_units(size: Decimal) -> String {
+    let mut units = [TimeUnit::Minutes, TimeUnit::Hours, TimeUnit::Days];
+    if size < 1.into() && size.digits() > 0 {
+        units.reverse();
+    }
+    let choices = |step: i128| -> Vec<String> {
+        let choice = |&unit: &TimeUnit| {
+            let seconds = unit.in_seconds(size).filter(|seconds| {
+                seconds.rounded(0).digits() % step == 0 && (step == 1 || seconds.scale() == 0)
+            })?;
+            Some(format!("--unit {unit} if it is {}", date::write_clock(seconds.rounded(3))))
+        };
+        units.iter().filter_map(choice).collect()
+    };
+    let likely = Some(choices(60)).filter(|likely| !likely.is_empty()).unwrap_or_else(|| choices(1));
+    format!("state the unit, as in {}; or write sizes as h:mm:ss", likely.join(", or "))
+}
 
 /// What was taken for h:mm, as m:ss.
 fn as_minutes(seconds: Decimal) -> Result<Decimal> {
@@ -277,7 +289,7 @@ fn as_minutes(seconds: Decimal) -> Result<Decimal> {
 
 fn too_long() -> FormatError {
     FormatError::new(
-        "overflows: it is too large or too fine to hold exactly",
+        format!("overflows: a value may have at most {MAX_DECIMALS} decimals, and 38 digits in all"),
         "use another unit, or fewer digits",
     )
 }

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::habits::Notation;
 use super::spelling::Spelling;
-use crate::columns::{ByRole, Layout, Role, Row, Schema};
-use crate::error::{FormatError, Result};
+use crate::columns::{Layout, Row};
+use crate::error::{Result, refuse};
+use crate::fields::{ByRole, Role, Schema};
 use crate::input::Separator;
 use crate::quoting::quoted;
 use crate::value::{Decimal, DecimalMark, TimeUnit};
@@ -40,7 +41,7 @@ pub struct Times {
     /// Whether a deadline was a date with no time of day.
     pub bare_deadline: bool,
     /// The unit that the header gives to the sizes.
-    pub(super) size_unit: Option<TimeUnit>,
+    pub size_unit: Option<TimeUnit>,
 }
 
 impl Times {
@@ -57,22 +58,34 @@ impl Times {
         self.lines[row] as usize
     }
 
-    pub fn push(&mut self, read: &Row) -> Result<()> {
-        let row = self.len();
-        self.lines.push(read.line.try_into().unwrap_or(u32::MAX));
-        self.size_unit = read.layout.units[Role::Size];
-        for role in Role::NUMBERS {
-            let Some(text) = read.cells[role] else { continue };
-            let unit = read.layout.units[role];
-            // There a point is a decimal point, whatever the user said of other files.
-            let is_plain = read.layout.is_typed && !text.contains(',');
-            let habit = is_plain.then(|| self.spelling.habits.mark.replace(DecimalMark::Point));
-            let value = self.read(role, text, unit)?;
-            self.spelling.habits.mark = habit.unwrap_or(self.spelling.habits.mark);
-            match value {
-                Some(value) => self.set(role, row, value),
-                None => self.doubts.push(Doubt { row, role, text: text.into(), unit }),
-            }
+    /// Adds a row with the start and the end that it has.
+    pub fn push(&mut self, row: &Row) -> Result<()> {
+        self.begin(row);
+        let mut cells = [Role::Start, Role::End].into_iter().filter_map(|role| Some((role, row.get(role)?)));
+        cells.try_for_each(|(role, text)| self.put(role, text, row.layout))
+    }
+
+    /// Adds a row with no values yet.
+    pub fn begin(&mut self, row: &Row) {
+        self.lines.push(row.line.try_into().unwrap_or(u32::MAX));
+        self.size_unit = row.layout.units[Role::Size];
+    }
+
+    /// Reads one value of the last row.
+    pub fn put(&mut self, role: Role, text: &str, layout: &Layout) -> Result<()> {
+        let (row, unit) = (self.len() - 1, layout.units[role]);
+        if let Some(whole) = self.spelling.plain_whole(text, unit) {
+            self.set(role, row, whole.into());
+            return Ok(());
+        }
+        // There a point is a decimal point, whatever the user said of other files.
+        let is_plain = layout.is_typed && !text.contains(',');
+        let habit = is_plain.then(|| self.spelling.habits.mark.replace(DecimalMark::Point));
+        let value = self.read(role, text, unit)?;
+        self.spelling.habits.mark = habit.unwrap_or(self.spelling.habits.mark);
+        match value {
+            Some(value) => self.set(role, row, value),
+            None => self.doubts.push(Doubt { row, role, text: text.into(), unit }),
         }
         Ok(())
     }
@@ -80,16 +93,13 @@ impl Times {
     fn read(&mut self, role: Role, text: &str, unit: Option<TimeUnit>) -> Result<Option<Decimal>> {
         let name = || self.schema.name_of(role);
         if text.is_empty() {
-            return Err(FormatError::new(
-                format!("the {} is empty", name()),
-                "fill it in, or remove the row",
-            ));
+            return refuse(format!("the {} is empty", name()), "fill it in, or remove the row");
         }
         let value = match role {
-            _ if text.starts_with('=') => Err(FormatError::new(
+            _ if text.starts_with('=') => refuse(
                 "is not a number, but a formula that was never computed",
                 "open the file in a spreadsheet, and save it from there",
-            )),
+            ),
             Role::Size => self.spelling.size(text, unit),
             Role::Weight => self.spelling.weight(text),
             _ => self.spelling.instant(text, unit),
@@ -101,9 +111,6 @@ impl Times {
     /// Reads the cells that were left in doubt, now that the whole file has been seen.
     pub fn settle(&mut self, layout: &mut Layout) -> Result<()> {
         let mut doubts = std::mem::take(&mut self.doubts);
-        if doubts.iter().all(|doubt| doubt.role == Role::Size) && !doubts.is_empty() {
-            self.spelling.habits.notation.get_or_insert(Notation::Number);
-        }
         // A doubtful comma is refused, so it must be met before a point settles the mark by default.
         doubts.sort_by_key(|doubt| doubt.text.contains('.'));
         for Doubt { row, role, text, unit } in doubts {
@@ -131,6 +138,7 @@ impl Times {
     }
 
     /// `None` if the row has no such value.
+    #[inline]
     pub fn get(&self, role: Role, row: usize) -> Option<Decimal> {
         let column = &self.columns[role];
         match *column.scales.get(row)? {
@@ -150,19 +158,19 @@ impl Times {
         Role::INSTANTS.into_iter().flat_map(|role| self.all(role))
     }
 
+    #[inline]
     pub fn set(&mut self, role: Role, row: usize, value: Decimal) {
         let column = &mut self.columns[role];
-        if column.scales.len() <= row {
-            column.digits.resize(row + 1, 0);
-            column.scales.resize(row + 1, NONE);
+        let (digits, scale) =
+            i64::try_from(value.digits()).map_or((0, WIDE), |digits| (digits, value.scale() as u8));
+        if scale == WIDE {
+            column.wide.insert(row, value);
         }
-        (column.digits[row], column.scales[row]) = match i64::try_from(value.digits()) {
-            Ok(digits) => (digits, value.scale() as u8),
-            Err(_) => {
-                column.wide.insert(row, value);
-                (0, WIDE)
-            }
-        };
+        while column.scales.len() <= row {
+            column.digits.push(0);
+            column.scales.push(NONE);
+        }
+        (column.digits[row], column.scales[row]) = (digits, scale);
     }
 
     /// Plain times count what the sizes do, and so must those of any file that goes with these.

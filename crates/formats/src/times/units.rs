@@ -10,7 +10,7 @@ const END_DECIMALS: u32 = 6;
 /// Such an end is accepted if it is right to this many more.
 const END_TOLERANCE: u32 = 3;
 /// With these limits, a time with `END_DECIMALS` more decimals still fits a `Decimal`.
-const MAX_DECIMALS: u32 = 30;
+pub(super) const MAX_DECIMALS: u32 = 30;
 const MAX_SCALED: i128 = 10_i128.pow(31);
 
 /// What a value counts the seconds from, where times are not plain numbers.
@@ -28,13 +28,13 @@ pub struct Units {
     decimals: u32,
     /// Zero unless the scaled times leave the range of `Time`.
     origin: i128,
-    pub habits: Habits,
+    pub(crate) habits: Habits,
 }
 
 impl Units {
     /// Units with `decimals` decimals for jobs given as release, deadline and size. On overflow,
     /// the error comes with the index of the job at which it arose.
-    pub fn fit(
+    pub(crate) fn fit(
         jobs: impl Iterator<Item = [Decimal; 3]>,
         decimals: u32,
         habits: Habits,
@@ -141,14 +141,19 @@ impl Units {
 }
 
 fn overflow(decimals: u32) -> FormatError {
-    if decimals == 0 {
-        return FormatError::new(
-            "overflow: the times span more than the limit of 2^62",
-            "use a coarser unit",
-        );
-    }
-    FormatError::new(
-        format!("overflow: scaled to keep {decimals} decimals, the times span more than the limit of 2^62"),
-        "write fewer decimals; --round N rounds an instance's times to N decimals",
-    )
+    let cause = match decimals {
+        0 => {
+            return FormatError::new(
+                "overflow: the times span more than the limit of 2^62",
+                "use a coarser unit",
+            );
+        }
+        ..=MAX_DECIMALS => {
+            format!("scaled to keep {decimals} decimals, the times span more than the limit of 2^62")
+        }
+        _ => format!("a time or size has {decimals} decimals, and the limit is {MAX_DECIMALS} decimals"),
+    };
+    let remedy =
+        "write fewer decimals or use a finer unit; --round N rounds an instance's times to N decimals";
+    FormatError::new(format!("overflow: {cause}"), remedy)
 }

@@ -31,6 +31,17 @@ pub struct Stamp {
     pub time: Option<Decimal>,
     /// The seconds east of Greenwich, if an offset is given.
     pub offset: Option<i32>,
+    pub year: Year,
+}
+
+/// How a date's year is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Year {
+    Full,
+    /// With two digits, which can only be the last part, as in 01/13/22 or 1/2/03.
+    Last,
+    /// With two digits, as in 01/02/03. The date is read as if they were last, but they may be first.
+    Unclear,
 }
 
 impl Stamp {
@@ -42,28 +53,13 @@ impl Stamp {
 
 pub fn parse(text: &str) -> Option<Stamp> {
     iso(text).or_else(|| {
-        let Some(colon) = text.find(':') else {
-            return Some(Stamp { days: days(text)?, time: None, offset: None });
-        };
+        let Some(colon) = text.find(':') else { return midnight(text) };
         let (date, time) = text.split_at(text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
-        let days = days(date.strip_suffix(['T', 't', ' '])?)?;
+        let day = midnight(date.strip_suffix(['T', 't', ' '])?)?;
         let (time, zone) = clock_and_rest(time).filter(|(time, _)| *time <= DAY.into())?;
-        Some(Stamp {
-            days,
-            time: Some(time),
-            offset: if zone.is_empty() { None } else { Some(offset(zone)?) },
-        })
+        let offset = if zone.is_empty() { None } else { Some(offset(zone)?) };
+        Some(Stamp { time: Some(time), offset, ..day })
     })
-}
-
-/// `3/1/24 9:00` as `3/1/2024 9:00`. As in POSIX, the years from 69 on are of the last century.
-pub fn with_century(text: &str) -> Option<String> {
-    let date =
-        text.split_once(':').map_or(text, |(start, _)| start.trim_end_matches(|c: char| c.is_ascii_digit()));
-    let date = date.trim_end_matches([' ', ',', 'T']);
-    let before = date.trim_end_matches(|c: char| c.is_ascii_digit());
-    let year = Some(&date[before.len()..]).filter(|year| year.len() == 2)?;
-    Some([before, if year < "69" { "20" } else { "19" }, &text[before.len()..]].concat())
 }
 
 /// ISO 8601, with or without its separators, in the years and offsets that can be written back.
@@ -74,10 +70,11 @@ fn iso(text: &str) -> Option<Stamp> {
     let is_usual = offset.map_or(pieces.time_zone_annotation().is_none(), |east| {
         east % 60 == 0 && i64::from(east.abs()) < DAY
     });
-    is_usual.then_some(Stamp { days: [Some(pieces.date()); 2], time, offset })
+    is_usual.then_some(Stamp { days: [Some(pieces.date()); 2], time, offset, year: Year::Full })
 }
 
-fn days(text: &str) -> Option<[Option<Date>; 2]> {
+/// A date with no time of day.
+fn midnight(text: &str) -> Option<Stamp> {
     let mut parts = text.split(['-', '/', '.', ',', ' ']).filter(|part| !part.is_empty()).peekable();
     let weekdays = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
     parts.next_if(|part| {
@@ -86,9 +83,25 @@ fn days(text: &str) -> Option<[Option<Date>; 2]> {
     let (Some(a), Some(b), Some(c), None) = (parts.next(), parts.next(), parts.next(), parts.next()) else {
         return None;
     };
-    let days = if !text.starts_with(char::is_alphanumeric) {
+    let is_year_first = a.len() == 4 && is_digits(a);
+    let may_be_first =
+        a.len() == 2 && is_digits(a) && c <= "31" && !b.parse().is_ok_and(|month: u32| month > 12);
+    let is_short = c.len() == 2 && !is_year_first;
+    let year = if !is_short {
+        Year::Full
+    } else if may_be_first {
+        Year::Unclear
+    } else {
+        Year::Last
+    };
+    // As in POSIX, the years from 69 on are of the last century.
+    let in_full = is_short.then(|| [if c < "69" { "20" } else { "19" }, c].concat());
+    let c = in_full.as_deref().unwrap_or(c);
+    // Small numbers between spaces or commas are the cells of a row, not a date.
+    let is_row = is_short && is_digits(a) && is_digits(b) && text.matches(['-', '/', '.']).count() < 2;
+    let days = if is_row || !text.starts_with(char::is_alphanumeric) {
         return None;
-    } else if a.len() == 4 && is_digits(a) {
+    } else if is_year_first {
         [day(a, b, c); 2]
     } else if !is_digits(a) {
         [day(c, a, b); 2]
@@ -98,7 +111,7 @@ fn days(text: &str) -> Option<[Option<Date>; 2]> {
     } else {
         [day(c, b, a), day(c, a, b)]
     };
-    days.iter().any(Option::is_some).then_some(days)
+    days.iter().any(Option::is_some).then_some(Stamp { days, time: None, offset: None, year })
 }
 
 fn day(year: &str, month: &str, day: &str) -> Option<Date> {
@@ -194,7 +207,7 @@ mod tests {
     fn an_impossible_or_unclear_date_is_no_date() {
         for text in [
             "2023-02-29",
-            "01/02/24",
+            "1 2 24",
             "13/13/2024",
             "2024-03-01 24:01",
             "2024-03-01 13:00 PM",

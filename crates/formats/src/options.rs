@@ -6,12 +6,11 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::columns::{Columns, JOBS, Request};
 use crate::error::FormatError;
+use crate::fields::Columns;
 use crate::input::Sheet;
 use crate::quoting::quoted;
-use crate::times::{DayStart, Spelling, TimeFormat};
-use crate::value::{DateOrder, Decimal, DecimalMark, TimeUnit};
+use crate::value::{DateOrder, Decimal, DecimalMark, TimeFormat, TimeUnit, date, duration};
 use crate::words::{parsed, stored_as_text};
 use model::Instance;
 
@@ -123,23 +122,9 @@ impl ReadOptions {
         Sheet::Chosen(self.sheet.as_deref())
     }
 
-    pub(super) fn spelling(&self) -> Spelling {
-        Spelling::new(self.decimal_mark, self.date_order, self.unit, self.times)
-    }
-
-    pub(super) fn request(&self) -> Request<'_> {
-        Request {
-            schema: &JOBS,
-            columns: self.columns.as_ref(),
-            weighted: self.weighted,
-            windows: self.windows,
-            required: self.required.as_deref(),
-            has_release: self.release.is_some(),
-            has_coded_clocks: matches!(self.times, Some(TimeFormat::Hhmm | TimeFormat::Serial)),
-            has_deadline_rule: self.has_deadline_rule(),
-            wait: self.slack == Some(Slack::Wait),
-            requested: self.requested,
-        }
+    /// Whether the deadline rule needs each job's logged wait.
+    pub(crate) fn waits(&self) -> bool {
+        self.slack == Some(Slack::Wait)
     }
 
     pub(super) fn has_deadline_rule(&self) -> bool {
@@ -151,13 +136,16 @@ impl ReadOptions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stretch(pub(super) Decimal);
 
-/// What a window has beyond its job's size. It is parsed from a number, or from `wait`.
+/// What a window has beyond its job's size. It is parsed from a number, a duration such as `1h`, or `wait`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Slack {
     /// A number in the unit of the times, which for dates and logs is seconds.
     #[non_exhaustive]
     Fixed(Decimal),
+    /// A duration that was written with its unit.
+    #[non_exhaustive]
+    Seconds(Decimal),
     /// As long as the job waited, by the log.
     Wait,
 }
@@ -179,7 +167,11 @@ impl FromStr for Slack {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let fixed = text.parse().ok().filter(|slack: &Decimal| slack.digits() >= 0).map(Self::Fixed);
-        fixed.or((text == "wait").then_some(Self::Wait)).ok_or("a slack is a number from 0 up, or wait")
+        // 1:30 may be h:mm or m:ss.
+        let timed =
+            duration::parse(text).filter(|read| !read.two_parts).map(|read| Self::Seconds(read.seconds));
+        let slack = fixed.or(timed).or((text == "wait").then_some(Self::Wait));
+        slack.ok_or("a slack is a number from 0 up, a duration such as 90min or 1:30:00, or wait")
     }
 }
 
@@ -187,6 +179,7 @@ impl fmt::Display for Slack {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fixed(slack) => slack.fmt(f),
+            Self::Seconds(slack) => write!(f, "{slack}s"),
             Self::Wait => f.write_str("wait"),
         }
     }
@@ -198,5 +191,26 @@ impl fmt::Display for Stretch {
     }
 }
 
+/// The time of day at which a plan begins. Earlier ones belong to the next day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DayStart(pub(crate) Decimal);
+
+impl FromStr for DayStart {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let seconds = date::time_of_day(text).filter(|&seconds| seconds < date::DAY.into());
+        seconds.map(Self).ok_or("give a time of day, such as 18:00")
+    }
+}
+
+impl fmt::Display for DayStart {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let clock = date::write_clock(self.0);
+        f.write_str(clock.strip_suffix(":00").unwrap_or(&clock))
+    }
+}
+
+stored_as_text!(DayStart);
 stored_as_text!(Stretch);
 stored_as_text!(Slack);

@@ -4,31 +4,32 @@
 
 use crate::value::TimeUnit;
 
-pub(super) const IDS: &str = "id jobid job jobname jobnumber jobno taskid task taskname name orderid";
-pub(super) const RELEASES: &str = "r rj ri release releasetime releasedate released arrival arrivaltime arrivaldate ready \
+pub const IDS: &str = "id jobid job jobname jobnumber jobno taskid task taskname name orderid";
+pub const RELEASES: &str = "r rj ri release releasetime releasedate released arrival arrivaltime arrivaldate ready \
     readytime readydate earlieststart submit submittime";
-pub(super) const DEADLINES: &str =
+pub const DEADLINES: &str =
     "d dj di deadline deadlinetime deadlinedate due duedate duetime latestfinish latestend";
-pub(super) const LATEST_STARTS: &str = "lateststart lateststarttime lateststartdate startby startdeadline";
-pub(super) const SIZES: &str =
+pub const LATEST_STARTS: &str = "lateststart lateststarttime lateststartdate startby startdeadline";
+pub const SIZES: &str =
     "p pj pi processing processingtime proctime duration size length runtime executiontime";
-pub(super) const DAYS: &str = "date day weekday night datum fecha jour";
-pub(super) const WEIGHTS: &str = "w wj wi weight value profit revenue";
-pub(super) const MACHINES: &str = "machine machineid processor m";
-pub(super) const STARTS: &str = "start starttime startdate begin from s";
-pub(super) const ENDS: &str = "end endtime enddate finish finishtime completion completiontime stop to until";
+pub const DAYS: &str = "date day weekday night datum fecha jour";
+pub const WEIGHTS: &str = "w wj wi weight value profit revenue";
+pub const MACHINES: &str = "machine machineid processor m";
+pub const STARTS: &str = "start starttime startdate begin from s";
+pub const ENDS: &str = "end endtime enddate finish finishtime completion completiontime stop to until";
+pub const WINDOWS: &str = "window timewindow tw slot timeslot availability interval";
 const UNEVEN: &str = "month months quarter quarters year years shifts";
 
 /// `Due Date (min)` is `duedate` in minutes.
 #[derive(Clone, Debug, Default)]
 pub struct Name {
-    pub(super) text: String,
-    pub(super) stem: String,
-    pub(super) unit: Option<TimeUnit>,
+    pub text: String,
+    pub stem: String,
+    pub unit: Option<TimeUnit>,
     /// The unit is written `m`, which may be metres.
-    pub(super) may_be_metres: bool,
+    pub may_be_metres: bool,
     /// The unit has no fixed length, as a month has none.
-    pub(super) is_uneven: bool,
+    pub is_uneven: bool,
 }
 
 impl Name {
@@ -94,23 +95,22 @@ impl Name {
         self.is_uneven |= UNEVEN.split(' ').any(|unit| unit == key(remark));
     }
 
-    /// The place of this name in a list. A word may be in the plural.
-    pub(super) fn rank(&self, list: &str) -> Option<usize> {
-        let singular = self.stem.strip_suffix('s').filter(|stem| stem.len() > 2);
-        list.split(' ').position(|alias| alias == self.stem || Some(alias) == singular)
+    /// The place of this name in a list.
+    pub fn rank(&self, list: &str) -> Option<usize> {
+        rank(&self.stem, list)
     }
 
-    pub(super) fn is(&self, list: &str) -> bool {
+    pub fn is(&self, list: &str) -> bool {
         self.rank(list).is_some()
     }
 
     /// Whether a word of the name is in a list.
-    pub(super) fn mentions(&self, list: &str) -> bool {
-        self.is(list) || words(&self.text).iter().any(|word| list.split(' ').any(|known| known == word))
+    pub fn mentions(&self, list: &str) -> bool {
+        self.is(list) || words(&self.text).iter().any(|word| rank(word, list).is_some())
     }
 
     /// This name less its last word, if that is in a list.
-    pub(super) fn without(&self, list: &str) -> Self {
+    pub fn without(&self, list: &str) -> Self {
         match words(&self.text).split_last() {
             Some((last, rest)) if list.split(' ').any(|word| word == last) => Self::new(&rest.join(" ")),
             _ => self.clone(),
@@ -122,12 +122,19 @@ impl Name {
     }
 }
 
+/// The place of `word` in a list. It may be in the plural.
+fn rank(word: &str, list: &str) -> Option<usize> {
+    let singular = word.strip_suffix('s').filter(|stem| stem.len() > 2);
+    list.split(' ').position(|alias| alias == word || Some(alias) == singular)
+}
+
 /// `Some` for a remark on how times are written, such as `[min]` or `yyyy-mm-dd`, with its unit if it has one.
 pub fn unit_in(remark: &str) -> Option<Option<TimeUnit>> {
     let remark = remark.trim_matches(['(', ')', '[', ']', ' ']).to_lowercase();
     let unit = TimeUnit::named(remark.trim_start_matches("in "));
-    let is_form =
-        remark.contains(":mm") || remark.contains("yyyy") || ["utc", "local"].contains(&remark.as_str());
+    let is_form = remark.contains(":mm")
+        || remark.contains("yyyy")
+        || ["utc", "utcg", "gmt", "local"].contains(&remark.as_str());
     (unit.is_some() || is_form).then_some(unit)
 }
 
@@ -136,14 +143,10 @@ pub fn is_total(label: &str) -> bool {
     const SUMS: [&str; 4] = ["total", "totals", "subtotal", "sub-total"];
     const OTHERS: &str =
         "sum summe gesamt totaal totale somme suma razem итого 合計 合计 总计 average avg mean median count";
-    let label = label.trim_end_matches(':');
     // A spreadsheet calls its subtotals "Acme Total".
-    let words = || label.as_bytes().split(|&byte| byte == b' ');
-    let mut ends = words().next().into_iter().chain(words().next_back());
-    // Every row is asked, and most labels have a digit.
-    let word = label.chars().all(char::is_alphabetic).then(|| label.to_lowercase());
-    ends.any(|word| SUMS.iter().any(|sum| word.eq_ignore_ascii_case(sum.as_bytes())))
-        || word.is_some_and(|word| OTHERS.split(' ').any(|known| known == word))
+    let label = label.trim_end_matches(':').to_lowercase();
+    let mut ends = label.split(' ').next().into_iter().chain(label.rsplit(' ').next());
+    ends.any(|word| SUMS.contains(&word)) || OTHERS.split(' ').any(|known| known == label)
 }
 
 /// `name` without case, spacing or punctuation.

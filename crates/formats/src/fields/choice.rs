@@ -3,46 +3,44 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::de::Error;
+use serde_json::Value;
+
 use super::name::{Name, key};
 use super::schema::{ByRole, JOBS, Role};
 use crate::error::{FormatError, Result};
 use crate::input::{Cells, Separator};
 use crate::quoting::{counted, listed, quoted};
-use crate::words::stored_as_text;
 
-/// The value of `--columns`: a list, `FIELD=COLUMN` pairs, or both. A pair overrides the list.
+/// Which column holds which field. It is parsed from a list such as `p,r,d`, from pairs such as
+/// `release=Arrival,deadline=7`, or from both. A pair overrides the list.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Columns {
     text: String,
-    list: Vec<String>,
-    pairs: Vec<(Role, String)>,
+    /// What stands between the commas, with the field if it is a pair.
+    items: Vec<(Option<Role>, String)>,
 }
 
 impl FromStr for Columns {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut columns = Self { text: text.into(), list: Vec::new(), pairs: Vec::new() };
-        for item in Cells::of(text, Separator::Comma).iter() {
-            let Some((field, column)) = item.split_once('=') else {
-                columns.list.push(item.into());
-                continue;
-            };
-            let fields = || JOBS.all_fields().map(|field| field.name).collect::<Vec<_>>().join(", ");
-            let role =
-                role_named(field).ok_or_else(|| format!("{} is none of {}", quoted(field), fields()))?;
-            columns.pairs.push((role, column.trim().into()));
-        }
-        if columns.list.is_empty() && columns.pairs.is_empty() {
+        let item = |item: &str| {
+            let Some((field, column)) = item.split_once('=') else { return Ok((None, item.into())) };
+            let fields = JOBS.all_fields().map(|field| field.name).collect::<Vec<_>>().join(", ");
+            let role = role_named(field).ok_or_else(|| format!("{} is none of {fields}", quoted(field)))?;
+            Ok((Some(role), column.trim().into()))
+        };
+        let items: Vec<_> =
+            Cells::of(text, Separator::Comma).iter().map(item).collect::<Result<_, String>>()?;
+        if items.is_empty() {
             return Err(
                 "give the columns in order, as in p,r,d,w, or pairs, as in release=2,deadline=due".into()
             );
         }
-        Ok(columns)
+        Ok(Self { text: text.into(), items })
     }
 }
-
-stored_as_text!(Columns);
 
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -50,38 +48,86 @@ impl fmt::Display for Columns {
     }
 }
 
+impl serde::Serialize for Columns {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_str(self)
+    }
+}
+
+/// From the text, from a list of its items, or from a table of its pairs.
+impl<'de> serde::Deserialize<'de> for Columns {
+    fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let word = |value: &Value| match value {
+            Value::String(text) => text.clone(),
+            Value::Null => "none".into(),
+            other => other.to_string(),
+        };
+        let items: Vec<String> = match Value::deserialize(input)? {
+            Value::Array(list) => list.iter().map(word).collect(),
+            Value::Object(pairs) => {
+                pairs.iter().map(|(field, column)| format!("{field}={}", word(column))).collect()
+            }
+            text => vec![word(&text)],
+        };
+        items.join(",").parse().map_err(D::Error::custom)
+    }
+}
+
 /// For each field: `None` if nothing is said, else the column, or that there is none.
-pub(super) type Choices = ByRole<Option<Option<usize>>>;
+pub type Choices = ByRole<Option<Option<usize>>>;
+
+/// The value of `--columns` for one header.
+#[derive(Default)]
+struct Given {
+    list: Vec<String>,
+    pairs: Vec<(Role, String)>,
+}
 
 impl Columns {
+    /// A comma parts two items, unless `header` has a name with that comma in it, such as `Ready, h`.
+    fn given(&self, header: &[String]) -> Given {
+        let (mut given, mut rest) = (Given::default(), &self.items[..]);
+        while let [(role, _), after @ ..] = rest {
+            let joined =
+                |count: usize| rest[..count].iter().map(|item| &*item.1).collect::<Vec<_>>().join(",");
+            let is_name = |&count: &usize| {
+                header.iter().any(|name| name.split(',').count() == count && same_name(name, &joined(count)))
+            };
+            let most = 1 + after.iter().take_while(|item| item.0.is_none()).count();
+            let count = (2..=most).rfind(is_name).unwrap_or(1);
+            match *role {
+                Some(role) => given.pairs.push((role, joined(count))),
+                None => given.list.push(joined(count)),
+            }
+            rest = &rest[count..];
+        }
+        given
+    }
+
     /// Whether every column that the user called by name is in `header`, and there is one.
     pub(crate) fn are_named_in(&self, header: &[String]) -> bool {
-        if self.list.is_empty() {
-            are_named(self.pairs.iter().map(|pair| &pair.1), header)
-        } else {
-            are_named(self.list.iter(), header)
-        }
+        let Given { list, pairs } = self.given(header);
+        are_named(list.iter().chain(pairs.iter().map(|pair| &pair.1).filter(|_| list.is_empty())), header)
     }
 
     /// The choices among `width` columns. `header` is empty if the file has none.
-    pub(super) fn choices(
+    pub(crate) fn choices(
         &self,
         header: &[String],
         width: usize,
         warnings: &mut Vec<String>,
     ) -> Result<Choices> {
-        let find = |word: &str| find_column(word, header, width).map(Some);
-        let mut choices = Choices::default();
-        if self.are_named_in(header) || self.list.iter().all(|word| word.parse::<usize>().is_ok()) {
-            choices = gather(self.picked()?.into_iter().map(|(role, word)| Ok((role, find(word)?))))?;
-        } else if !self.list.is_empty() {
-            choices = gather(
-                self.in_file_order(header, width)?.into_iter().map(|(role, column)| Ok((role, Some(column)))),
-            )?;
-            if self.list.len() < width {
+        let (given, find) = (self.given(header), |word: &str| find_column(word, header, width).map(Some));
+        let mut choices;
+        if self.are_named_in(header) || given.list.iter().all(|word| word.parse::<usize>().is_ok()) {
+            choices = gather(given.picked()?.into_iter().map(|(role, word)| Ok((role, find(word)?))))?;
+        } else {
+            let pairs = given.in_file_order(header, width, &self.text)?;
+            choices = gather(pairs.into_iter().map(|(role, column)| Ok((role, Some(column)))))?;
+            let count = given.list.len();
+            if count < width {
                 warnings.push(format!(
-                    "--columns lists the first {} of {width} columns; the rest are not read",
-                    self.list.len()
+                    "--columns lists the first {count} of {width} columns; the rest are not read"
                 ));
             } else {
                 choices[Role::Start].get_or_insert(None);
@@ -90,13 +136,15 @@ impl Columns {
         if choices[Role::End].is_some() {
             choices[Role::LatestStart] = None;
         }
-        let pairs = gather(
-            self.pairs.iter().map(|(role, word)| Ok((*role, if is_none(word) { None } else { find(word)? }))),
-        )?;
+        let pair =
+            |(role, word): &(Role, String)| Ok((*role, if is_none(word) { None } else { find(word)? }));
+        let pairs = gather(given.pairs.iter().map(pair))?;
         choices.0.iter_mut().zip(pairs.0).for_each(|(choice, pair)| *choice = pair.or(*choice));
         Ok(choices)
     }
+}
 
+impl Given {
     /// A list of the header's names, or of positions. Known names speak for themselves; otherwise
     /// the order is id if there are four, then release, deadline and processing.
     fn picked(&self) -> Result<Vec<(Role, &str)>> {
@@ -115,7 +163,7 @@ impl Columns {
     }
 
     /// A list that says what each column holds, from the left. Other words pass a column over.
-    fn in_file_order(&self, header: &[String], width: usize) -> Result<Vec<(Role, usize)>> {
+    fn in_file_order(&self, header: &[String], width: usize, text: &str) -> Result<Vec<(Role, usize)>> {
         let pairs: Vec<_> = self
             .list
             .iter()
@@ -131,17 +179,12 @@ impl Columns {
             [Role::Start, Role::Size].iter().all(|role| pairs.iter().any(|pair| pair.0 == *role))
                 || pairs.len() + self.list.iter().filter(|word| is_none(word)).count() == width;
         if !header.is_empty() && (pairs.iter().any(contradicts) || !is_complete) {
-            return Err(usage(format!(
-                "--columns {} does not match the header: {}",
-                quoted(&self.text),
-                listed(header)
-            )));
+            let (text, header) = (quoted(text), listed(header));
+            return Err(usage(format!("--columns {text} does not match the header: {header}")));
         }
         if self.list.len() > width {
-            return Err(usage(format!(
-                "--columns lists {}, and the rows have {width}",
-                counted(self.list.len(), "column")
-            )));
+            let count = counted(self.list.len(), "column");
+            return Err(usage(format!("--columns lists {count}, and the rows have {width}")));
         }
         Ok(pairs)
     }
@@ -175,7 +218,7 @@ fn are_named<'a>(words: impl Iterator<Item = &'a String>, header: &[String]) -> 
     names.peek().is_some() && names.all(|word| header.iter().any(|name| same_name(name, word)))
 }
 
-pub(super) fn is_none(word: &str) -> bool {
+pub fn is_none(word: &str) -> bool {
     ["", "_", "-", "none"].contains(&word)
 }
 
@@ -183,18 +226,22 @@ fn same_name(name: &str, word: &str) -> bool {
     name == word || (key(name) == key(word) && !key(word).is_empty())
 }
 
-pub(super) fn usage(cause: String) -> FormatError {
+pub fn usage(cause: String) -> FormatError {
     FormatError::new(cause, "name each column as the header does, or give its position from 1")
 }
 
 /// The column that `word` names, or whose position from 1 it is.
-pub(super) fn find_column(word: &str, header: &[String], width: usize) -> Result<usize> {
+pub fn find_column(word: &str, header: &[String], width: usize) -> Result<usize> {
     if let Ok(position) = word.parse::<usize>() {
         let outside =
             || usage(format!("there is no column {position}: the rows have {}", counted(width, "column")));
         return position.checked_sub(1).filter(|&column| column < width).ok_or_else(outside);
     }
-    let named: Vec<usize> = (0..header.len()).filter(|&column| same_name(&header[column], word)).collect();
+    let mut named: Vec<usize> =
+        (0..header.len()).filter(|&column| same_name(&header[column], word)).collect();
+    if named.iter().any(|&column| header[column] == word) {
+        named.retain(|&column| header[column] == word);
+    }
     match named[..] {
         [column] => Ok(column),
         [] if header.is_empty() => {

@@ -61,18 +61,18 @@ pub struct Field {
     pub name: &'static str,
     pub role: Role,
     /// Whether a clean file must have it.
-    pub(super) needed: bool,
+    pub needed: bool,
     /// The column names that stand for it.
-    pub(super) aliases: &'static str,
+    pub aliases: &'static str,
 }
 
 /// A kind of file.
 #[derive(Debug)]
 pub struct Schema {
     /// The fields of a clean file, which are found by their names.
-    pub(super) fields: &'static [Field],
+    pub fields: &'static [Field],
     /// Fields that are read only when they are asked for, or in the place of another.
-    pub(super) extras: &'static [Field],
+    pub extras: &'static [Field],
     /// The keys under which a JSON object may list the rows.
     pub lists: &'static [&'static str],
     /// Whether `--columns` speaks of this kind.
