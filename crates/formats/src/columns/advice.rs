@@ -86,13 +86,13 @@ impl Picker<'_> {
         }
         // Two columns of dates or times of day are most likely the two ends of the window.
         let instants: Vec<usize> = self.free().filter(|&column| is_instant(&self.sample[column])).collect();
-        if let ([start, end, ..], &[first, second]) = (&mut unclear[..], &instants[..])
-            && [start.role, end.role] == [Role::Start, Role::End]
-            && !start.is_likely
-            && !end.is_likely
+        if instants.len() == 2 && unclear.iter().take(2).map(|field| field.role).eq([Role::Start, Role::End])
         {
-            (start.columns, start.is_likely, end.columns, end.is_likely) =
-                (vec![first], true, vec![second], true);
+            for (field, column) in unclear.iter_mut().zip(instants) {
+                if !field.is_likely && self.guesses[column] == Guess::Unknown {
+                    (field.columns, field.is_likely) = (vec![column], true);
+                }
+            }
         }
         FormatError::new(cause, self.remedies(&unclear).join("\n  "))
     }

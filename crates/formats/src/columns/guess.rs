@@ -1,7 +1,7 @@
 //! What a column may hold if it is not named as a field is. A guess leads to a question or a warning.
 
 use crate::fields::{Name, Role, name};
-use crate::value::{TimeUnit, date, is_value, number};
+use crate::value::{TimeUnit, date, is_instant, is_value, number};
 
 /// What a column seems to hold, by its name and its first cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +65,9 @@ pub(super) fn guess(name: &Name, first: &str) -> Guess {
     let may_be_time = is_value(first)
         || (first.starts_with(|c: char| c.is_ascii_digit()) && first.contains(['/', ':', '-']));
     let is_timed = name.unit.is_some() || name.mentions(SIZES) || (may_be_time && !is_number);
+    // As in "gate open".
+    let is_thing = !is_timed && !(is_number && name.mentions("in out open close free from off at until"));
+    let is_job = name.unit.is_none() && !is_instant(first);
     let is_marked = ["yes", "y", "no", "n", "true", "false", "x"].contains(&first.to_lowercase().as_str());
     let is_length = name.is(SIZES)
         || name.is(name::SIZES)
@@ -79,18 +82,18 @@ pub(super) fn guess(name: &Name, first: &str) -> Guess {
         (name.is(REQUIRED) && name.unit.is_none() && !is_date, Guess::Field(Role::Required)),
         (name.is(name::MACHINES) || name.is(MACHINES), Guess::Field(Role::Machine)),
         (name.mentions(SET_UPS), Guess::SetUp),
-        (name.mentions(PRECEDENCES) && !is_timed, Guess::Precedence),
+        (name.mentions(PRECEDENCES) && is_job, Guess::Precedence),
         (is_second, Guess::SecondWindow),
         (name.is(name::LATEST_STARTS), Guess::Field(Role::LatestStart)),
         (is_start(&bare), Guess::Field(Role::Start)),
         (is_end(&bare), Guess::Field(Role::End)),
-        (name.mentions(RELATIVE) && !is_timed, Guess::Precedence),
+        (name.mentions(RELATIVE) && is_job, Guess::Precedence),
         (is_early, Guess::Unknown),
         (name.mentions("mandatory compulsory must urgent rush") && !is_timed, Guess::Field(Role::Required)),
         (name.mentions("required") && is_marked, Guess::Field(Role::Required)),
-        (name.mentions(DEMANDS) && !is_timed && is_number, Guess::Demand),
-        ((name.mentions(RESOURCES) || is_profession) && !is_timed, Guess::Resource),
-        ((name.mentions(MACHINES) || name.mentions("eligible")) && !is_timed, Guess::Field(Role::Machine)),
+        (name.mentions(DEMANDS) && is_thing && is_number, Guess::Demand),
+        ((name.mentions(RESOURCES) || is_profession) && is_thing, Guess::Resource),
+        ((name.mentions(MACHINES) || name.mentions("eligible")) && is_thing, Guess::Field(Role::Machine)),
         (!may_be_time || name.is_id() || (name.mentions(HARMLESS) && !is_date), Guess::Harmless),
         (is_length && !is_date, Guess::Field(Role::Size)),
     ];

@@ -15,8 +15,9 @@ pub const SIZES: &str =
 pub const DAYS: &str = "date day weekday night datum fecha jour";
 pub const WEIGHTS: &str = "w wj wi weight value profit revenue";
 pub const MACHINES: &str = "machine machineid processor m";
-pub const STARTS: &str = "start starttime startdate begin from s";
-pub const ENDS: &str = "end endtime enddate finish finishtime completion completiontime stop to until";
+pub const STARTS: &str = "start starttime startdate begin begintime from s";
+pub const ENDS: &str =
+    "end endtime enddate finish finishtime completion completiontime stop stoptime to until";
 pub const WINDOWS: &str = "window timewindow tw slot timeslot availability interval";
 const UNEVEN: &str = "month months quarter quarters year years shifts";
 

@@ -216,7 +216,9 @@ impl Rows {
             return Ok(None);
         }
         let Some((row, first)) = repeat else { return Ok(None) };
-        if options.windows || layout.form == Form::Slurm {
+        let is_job_id =
+            |column: usize| layout.form == Form::Slurm && layout.names[column].starts_with("JobID");
+        if options.windows || layout.columns[Role::Id].is_some_and(is_job_id) {
             let jobs = self.ids.merge_repeats();
             // Slurm lists a job that was put back in the queue once for each attempt.
             let earlier = counted(rows - self.ids.len(), "earlier attempt");

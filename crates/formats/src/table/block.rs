@@ -28,7 +28,7 @@ fn values(row: &Cells) -> usize {
 
 /// How much of a row's text is values. Their number would favour a split at every decimal comma.
 fn explained(row: &Cells) -> usize {
-    let marks = |cell: &str| cell.bytes().filter(|&byte| byte != b' ').count();
+    let marks = |cell: &str| cell.trim_end_matches(',').bytes().filter(|&byte| byte != b' ').count();
     if values(row) >= 2 { row.iter().filter(|cell| is_value(cell)).map(marks).sum() } else { 0 }
 }
 

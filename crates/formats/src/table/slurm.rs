@@ -64,7 +64,7 @@ impl Sacct {
                 notes.add(
                     line,
                     "row",
-                    "of a job array counted as one job; `sacct --array` gives each job a row",
+                    "of a job array counted as only one job each; `sacct --array` gives each job a row",
                 );
             }
             return true;

@@ -139,6 +139,7 @@ fn a_column_that_names_an_order_a_resource_a_demand_or_a_machine_is_said_not_to_
     for (names, cell, effect) in [
         ("after,Runs after,before,Blocked by,prerequisites,seq", "b", "in any order"),
         ("after,Predecessor ID", "2", "in any order"),
+        ("after,predecessors", "1-2", "in any order"),
         ("surgeon,Lead Surgeon,technician,Therapist,Assigned to,tool", "Kim", "same person or tool"),
         ("cores,num_gpus,Memory (GB),demand,seats", "4", "one whole machine"),
         ("instrument,OR Suite,Room no", "East", "any machine"),
@@ -149,7 +150,9 @@ fn a_column_that_names_an_order_a_resource_a_demand_or_a_machine_is_said_not_to_
             assert_mentions(read(&text, &[]).warnings.concat(), effect);
         }
     }
-    assert_asks("not before,d,p\n3,9,4", &[], &["1 0 9 4"]);
+    for release in ["not before", "gate open", "load at"] {
+        assert_asks(&format!("{release},d,p\n3,9,4"), &[], &["1 0 9 4"]);
+    }
 }
 
 #[test]
