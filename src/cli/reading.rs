@@ -56,8 +56,8 @@ pub(super) struct ReadFlags {
     #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = HEADING)]
     stretch: Option<Stretch>,
 
-    /// Likewise: deadline = release + size + S, in seconds for logs and dates; `wait` takes each
-    /// job's logged wait. Adds to --stretch
+    /// Likewise: deadline = release + size + S. Give a unit, as in 1h; a bare number is seconds for logs
+    /// and dates. `wait` takes each job's logged wait. Adds to --stretch
     #[arg(long, value_name = "S|wait", allow_negative_numbers = true, help_heading = HEADING)]
     slack: Option<Slack>,
 

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::error::{FormatError, Result};
+use super::fields::name::is_total;
 use super::fields::{Role, SCHEDULE};
 use super::input::{Lines, Sheet, Source};
 use super::instance::{Ids, JobFile};
 use super::options::ReadOptions;
-use super::quoting::{protect_cell, quoted};
+use super::quoting::{Tally, protect_cell, quoted};
 use super::table;
 use super::times::{Spelling, Times, Units, next_day};
 use super::value::Decimal;
@@ -63,7 +64,7 @@ impl ScheduleFile {
     pub(super) fn parse(input: Lines, name: &str, instance: &JobFile, speed: Speed) -> Result<Self> {
         let JobFile { ids, units, .. } = instance;
         let (index, mut times) = (ids.index(), Times::new(&SCHEDULE, Spelling::beside(units.habits)));
-        let (mut placed, mut fault) = (Vec::new(), None);
+        let (mut placed, mut fault, mut totals) = (Vec::new(), None, Tally::default());
         let mut layout = table::read(input, name, &SCHEDULE, &ReadOptions::default(), &mut |row| {
             // A job that is listed with nothing but its id does not run.
             if [Role::Machine, Role::Start, Role::End]
@@ -74,6 +75,10 @@ impl ScheduleFile {
             }
             let id = row.get(Role::Id).unwrap_or_default();
             let job = index.find(id, row.layout.separator.is_some());
+            if job.is_none() && is_total(id) {
+                totals.add(row.line);
+                return Ok(());
+            }
             if job.is_none() && fault.is_none() {
                 let remedy = "use the instance's ids; where it has none, its jobs count from 1";
                 fault = Some(
@@ -84,6 +89,7 @@ impl ScheduleFile {
             times.push(row)
         })?;
         times.settle(&mut layout)?;
+        layout.warnings.extend(totals.warning("row", "of totals left out"));
 
         let mut entries = Vec::with_capacity(placed.len());
         for (row, (job, machine)) in placed.into_iter().enumerate() {

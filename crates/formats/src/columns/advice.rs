@@ -74,10 +74,10 @@ impl Picker<'_> {
             match self.labels(field.columns.iter().copied()) {
                 labels if field.is_ambiguous => format!("the {name} is ambiguous: it may be any of {labels}"),
                 labels if labels.is_empty() => format!("no column gives the {name}"),
-                labels => format!("no column gives the {name}, unless it is among {labels}"),
+                labels => format!("no column gives the {name} by its name; it may be among {labels}"),
             }
         };
-        let causes = unclear.iter().map(cause).collect::<Vec<_>>().join("; ");
+        let causes = unclear.iter().map(cause).collect::<Vec<_>>().join("\n  ");
         let cause = format!("{causes}\n  the columns are {}", self.labels(0..self.names.len()));
         if !self.schema.is_instance {
             let remedy =
@@ -247,7 +247,11 @@ impl Picker<'_> {
                 if !self.options.weighted && idle_weight.is_none_or(|idle| idle == column) =>
             {
                 let is_number = first.is_empty() || first.contains(|c: char| c.is_ascii_digit());
-                let mend = if is_number { "" } else { "number its words, as in High = 3 and Low = 1, and " };
+                let mend = if is_number {
+                    ""
+                } else {
+                    "replace its words with numbers, as in High = 3 and Low = 1, and "
+                };
                 let pick = match idle_weight.is_some() || self.named(name::WEIGHTS) == [column] {
                     true => String::new(),
                     false => format!(" {}; a higher number counts for more", flag(Role::Weight)),

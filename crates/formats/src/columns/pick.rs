@@ -88,10 +88,10 @@ impl Picker<'_> {
     /// The free columns that have a name in `list`. A column that the user made the weight is still what its
     /// name says, as in `weight=duration`.
     pub(super) fn named(&self, list: &str) -> Vec<usize> {
-        let weight = self.stated[Role::Weight].flatten().filter(|_| list == name::SIZES);
-        let named: Vec<usize> = self.free().filter(|&column| self.names[column].is(list)).collect();
+        let is_named = |&column: &usize| self.names[column].is(list);
+        let named: Vec<usize> = self.free().filter(is_named).collect();
         if named.is_empty() {
-            weight.into_iter().filter(|&column| self.names[column].is(list)).collect()
+            Vec::from_iter(self.stated[Role::Weight].flatten().filter(is_named))
         } else {
             named
         }

@@ -94,7 +94,8 @@ impl Columns {
                 header.iter().any(|name| name.split(',').count() == count && same_name(name, &joined(count)))
             };
             let most = 1 + after.iter().take_while(|item| item.0.is_none()).count();
-            let count = (2..=most).rfind(is_name).unwrap_or(1);
+            // A header of one name is a whole line that was split in the wrong way.
+            let count = (2..=most).rfind(is_name).filter(|_| header.len() > 1).unwrap_or(1);
             match *role {
                 Some(role) => given.pairs.push((role, joined(count))),
                 None => given.list.push(joined(count)),

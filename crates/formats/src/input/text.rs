@@ -153,7 +153,7 @@ pub fn unreadable(error: io::Error) -> FormatError {
 }
 
 pub(super) fn damaged(error: impl std::fmt::Display) -> FormatError {
-    let cause = format!("this is no workbook that can be read: {}", printable(&error.to_string()));
+    let cause = format!("the file cannot be read as a workbook: {}", printable(&error.to_string()));
     let remedy = "if it is an archive, unpack it; if it has a password or is damaged, save the sheet as CSV";
     FormatError::new(cause, remedy)
 }

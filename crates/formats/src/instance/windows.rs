@@ -159,8 +159,8 @@ fn first_release(times: &Times) -> Result<Decimal> {
             _ => " with --release, in the form of the deadlines".into(),
         };
         FormatError::new(
-            "no job has a release, and these times have no natural start",
-            format!("say when work can begin{example}"),
+            "no job has a release, and these times do not show when work can begin",
+            format!("state that time{example}"),
         )
     })
 }

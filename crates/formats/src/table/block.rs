@@ -51,14 +51,14 @@ impl Block {
         let start = rows.iter().position(|row| values(row) >= 2).unwrap_or(rows.len());
         let is_partly_known = |&row: &usize| known(&rows[row]) >= 2 && (!is_spaced || row + 1 == start);
         let fitting = || {
-            let first =
-                rows.get(start).or_else(|| rows.iter().find(|row| values(row) == 1 && row.len() > 1))?;
-            let is_like_first = |row: &Cells| values(row) > 0 && row.len() == first.len();
-            let above = rows.iter().position(is_like_first)?.checked_sub(1)?;
-            (values(&rows[above]) == 0 && first.fits(rows[above].width().max(1))).then_some(above)
+            let lone = || rows.iter().position(|row| values(row) == 1 && row.len() > 1);
+            let first = Some(start).filter(|&start| start < rows.len()).or_else(lone)?;
+            let above =
+                rows[..first].iter().rposition(|row| values(row) == 0 || row.len() != rows[first].len())?;
+            let width = rows[above].width();
+            (values(&rows[above]) == 0 && width > 1 && rows[first].fits(width)).then_some(above)
         };
-        let header =
-            (0..start).rfind(is_partly_known).or_else(|| fitting().filter(|&row| rows[row].width() > 1));
+        let header = (0..start).rfind(is_partly_known).or_else(fitting);
         Self { separator, rows, start, header, sense }
     }
 

@@ -21,6 +21,7 @@ fn a_schedule_reads_in_every_form() {
     for text in [
         "id,machine,start,end\na,0,0,4\n7,0,4,9\n",
         "Plan\n\nStart Time;Job;Finish\n0,0;a;4\n4;7.0;9e0\n",
+        "id,start,end\na,0,4\n7,4,9\nTotal,4,13\n",
         "id,machine,start\na,0.0,0\nlate,,\n7,0,4\n",
         r#"{"jobs": 2, "schedule": [{"id": "a", "machine": 0, "start": 0}, {"id": 7, "machine": 0, "start": 4}]}"#,
     ] {

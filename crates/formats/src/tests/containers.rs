@@ -10,11 +10,11 @@ use super::forms::{LOG, assert_warns};
 use super::{assert_mentions, read, shown, try_read};
 use crate::{Cell, JobFile};
 
-pub(super) fn archive(parts: &[(String, String)]) -> Vec<u8> {
+pub(super) fn archive(parts: &[(String, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
         zip.start_file(name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(content.as_bytes()).unwrap();
+        zip.write_all(content.as_ref()).unwrap();
     }
     zip.finish().unwrap().into_inner()
 }
@@ -116,7 +116,7 @@ fn an_open_document_sheet_reads() {
         + &cell("time", "time-value", "PT01H30M00S");
     let rows = [header, row].map(|cells| format!("<table:table-row>{cells}</table:table-row>")).concat();
     let book = archive(&[
-        ("mimetype".into(), "application/vnd.oasis.opendocument.spreadsheet".into()),
+        ("mimetype".into(), "application/vnd.oasis.opendocument.spreadsheet".to_string()),
         ("META-INF/manifest.xml".into(), "<manifest:manifest/>".into()),
         (
             "content.xml".into(),

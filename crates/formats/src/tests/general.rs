@@ -34,7 +34,7 @@ fn a_bad_weight_is_refused_with_its_line() {
             ("r,d,p,w\n0,9,1,", "line 2: the weight is empty"),
             (
                 "r,d,p,w\n0,9,1,High",
-                "line 2: weight \"High\" is not a number\n  give weights as numbers; number words",
+                "line 2: weight \"High\" is not a number\n  give weights as numbers; replace words",
             ),
             ("r,d,p\n0,9,1", "no column gives the weight"),
             ("r,d,p,w,value\n0,9,1,1,2", "the weight is ambiguous"),

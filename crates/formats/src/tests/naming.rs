@@ -52,6 +52,7 @@ fn row_numbers_never_stand_in_silently_for_a_column_that_may_name_the_jobs() {
 fn an_empty_last_cell_in_the_first_row_hides_neither_the_header_nor_the_row() {
     let jobs = "1 2 9 7|2 5 6 1";
     assert_warns(jobs, &[], "id,from,to,remark\n1,2,9,\n2,5,6,late", "fills its window");
+    assert_warns(jobs, &[], "Exported,2030-05-02\nfrom,to\n2,9\n5,6", "fills its window");
     assert_warns(jobs, &[], "from;to;a;b\n2;9;;\n5;6;;x", "fills its window");
     assert_reads("1 0 9 4|2 2 8 5|3 1 7 1", &["--columns=r,d,p,_"], &["0,9,4,\n2,8,5,x\n1,7,1,"]);
     assert_reads(NUMBERED, &["--columns=r,d,p,_"], &["2,1,1,\n0,9,4,7\n2,8,5,7"]);
@@ -92,6 +93,7 @@ fn a_list_of_events_is_refused_with_its_columns() {
 
 #[test]
 fn a_name_with_a_comma_can_be_picked() {
+    assert_reads("1 0 9 4", &["--columns=r,d,p"], &["r,d,p\nmin,min,min\n0,9,4"]);
     let text = "\"Free, h\",\"Needed by, h\",\"Work, h\",Free\n0,9,4,1\n2,8,5,1";
     for columns in [
         "release=Free, h,deadline=Needed by, h,processing=Work, h",

@@ -61,7 +61,7 @@ fn unclear_columns_are_never_guessed() {
             ("id\tr\trelative deadline\tp\na\t0\t9\t1", "no column gives the deadline"),
             (
                 "Job ID, Arrival min, Arrival max, Cost min, Deadline, Priority\n1, 0, 0, 1, 9, 1",
-                "any of \"Arrival min\", \"Arrival max\";",
+                "any of \"Arrival min\", \"Arrival max\"\n",
             ),
             ("# columns: r d p\n0 9 1 5", "has no header"),
             ("2\n4 0 10 7\n5 2 12 7", "--columns p,r,d,w would read it"),

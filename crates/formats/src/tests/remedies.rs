@@ -287,7 +287,7 @@ fn a_column_that_would_change_the_answer_draws_a_warning_whose_flags_use_it() {
     assert_eq!(follow("travel hours", "5", &[]).jobs()[0].processing, 5);
 
     for (header, cell, part) in [
-        ("priority", "High", "number its words"),
+        ("priority", "High", "replace its words with numbers"),
         ("Set-up time", "2", "no set-up times"),
         ("setup_min", "2", "no set-up times"),
         ("prep time", "2", "no set-up times"),

@@ -94,8 +94,45 @@ fn xls_of(cells: &[(usize, usize, &str, usize, usize)]) -> Vec<u8> {
     file.into_inner().into_inner()
 }
 
-fn in_every_format(sheet: &str) -> [Result<String, String>; 3] {
-    [xlsx(&[("A", sheet)]), ods(sheet), xls(sheet)].map(|book| {
+/// The binary form of `.xlsx`. It has no formula without a value.
+fn xlsb(sheet: &str) -> Vec<u8> {
+    let longs =
+        |numbers: &[usize]| words(&numbers.iter().flat_map(|&number| [number, 0]).collect::<Vec<_>>());
+    let text = |text: &str| {
+        [longs(&[text.len()]), words(&text.bytes().map(usize::from).collect::<Vec<_>>())].concat()
+    };
+    let record = |kind: u8, data: &[u8]| {
+        [&[kind, 1][..1 + usize::from(kind > 127)], &[data.len() as u8], data].concat()
+    };
+    let (mut body, mut merged) =
+        ([record(0x94, &[0; 16]), record(0x91, &[])].concat(), record(0xb1, &[0; 4]));
+    for (row, column, value, down, across) in cells(sheet) {
+        body.extend(
+            [record(0, &longs(&[row])), record(6, &[longs(&[column, 0]), text(value)].concat())].concat(),
+        );
+        if down * across > 1 {
+            merged.extend(record(0xb0, &longs(&[row, row + down - 1, column, column + across - 1])));
+        }
+    }
+    let link = |kind: &str, target: &str| {
+        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!(r#"<Relationships><Relationship Id="r" Type="{kind}" Target="{target}"/></Relationships>"#)
+            .into_bytes()
+    };
+    let listed = record(0x9c, &[longs(&[0, 1]), text("r"), text("A")].concat());
+    archive(&[
+        ("_rels/.rels".into(), link("officeDocument", "xl/workbook.bin")),
+        ("xl/_rels/workbook.bin.rels".into(), link("worksheet", "worksheets/1.bin")),
+        ("xl/workbook.bin".into(), [listed, record(0x90, &[]), record(0x84, &[])].concat()),
+        (
+            "xl/worksheets/1.bin".into(),
+            [body, record(0x92, &[]), merged, record(0xb2, &[]), record(0x82, &[])].concat(),
+        ),
+    ])
+}
+
+fn in_every_format(sheet: &str) -> [Result<String, String>; 4] {
+    [xlsx(&[("A", sheet)]), ods(sheet), xls(sheet), xlsb(sheet)].map(|book| {
         let file = try_read(book, &[]).map_err(|error| error.to_string())?;
         Ok([shown(&file), file.warnings.concat()].concat())
     })
@@ -123,7 +160,7 @@ fn a_row_that_is_merged_across_the_table_is_a_heading() {
 
 #[test]
 fn a_formula_that_was_never_computed_is_no_open_deadline() {
-    for read in in_every_format("r,d,p|0,9,4|0,=5,1") {
+    for read in in_every_format("r,d,p|0,9,4|0,=5,1").into_iter().take(3) {
         assert_mentions(read.unwrap_err(), "line 3: deadline \"=5\" is not a number, but a formula");
     }
 }

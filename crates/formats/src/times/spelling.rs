@@ -96,7 +96,7 @@ impl Spelling {
 
     pub(super) fn weight(&mut self, text: &str) -> Result<Option<Decimal>> {
         let remedy =
-            "give weights as numbers; number words in their order, as in High = 3, Medium = 2, Low = 1";
+            "give weights as numbers; replace words with numbers, as in High = 3, Medium = 2, Low = 1";
         match self.number(text.trim_matches(['$', '€', '£', '¥']).trim())? {
             None => refuse("is not a number", remedy),
             Some(Some(weight)) if weight.digits() < 0 => refuse("is negative", "a weight is zero or more"),

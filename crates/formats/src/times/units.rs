@@ -153,7 +153,6 @@ fn overflow(decimals: u32) -> FormatError {
         }
         _ => format!("a time or size has {decimals} decimals, and the limit is {MAX_DECIMALS} decimals"),
     };
-    let remedy =
-        "write fewer decimals or use a finer unit; --round N rounds an instance's times to N decimals";
+    let remedy = "write fewer decimals; --round N rounds an instance's times to N decimals";
     FormatError::new(format!("overflow: {cause}"), remedy)
 }
