@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use anyhow::bail;
 
 use super::{Exit, terminal};
-use crate::problem::{Generate, Generated, check_table_name, is_dash};
+use crate::problem::{Generate, Generated, is_dash};
 use formats::{ReadOptions, check_output, write_atomically, write_atomically_with, write_instance};
 use lab::generate::{DEFAULT_LOAD, Family};
 
@@ -58,7 +58,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     let family = family(&args)?;
     let output = args.output.as_deref().filter(|path| !is_dash(path));
     if let Some(path) = output {
-        check_table_name(path)?;
+        formats::check_table_name(path)?;
         check_output(path, &[&args.family])?;
     }
     let Args { n: Some(n), c, m, load, seed, .. } = args else {

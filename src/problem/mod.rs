@@ -19,7 +19,7 @@ pub use machines::Machines;
 pub use options::SolveOptions;
 pub(crate) use options::choose;
 pub use outputs::Outputs;
-pub(crate) use outputs::{check_table_name, is_dash};
+pub(crate) use outputs::is_dash;
 pub use verify::{Verdict, VerifyOptions};
 
 /// Why a call gave no answer. A message names an option by its flag, as in `--time-limit`.

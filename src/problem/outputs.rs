@@ -31,19 +31,6 @@ fn ends_in(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
 }
 
-/// Refuses a name that promises other bytes than a table's text, so that its program would not open the file.
-pub(crate) fn check_table_name(path: &Path) -> Result<()> {
-    const OTHERS: &str =
-        "xlsx xlsm xlsb xls ods numbers gz bz2 xz zst zip parquet feather docx pdf png svg html htm";
-    if let Some(ending) = OTHERS.split(' ').find(|ending| ends_in(path, ending)) {
-        refuse!(
-            "{}: a table is not written as .{ending}\n  end the name in .csv, which a spreadsheet opens",
-            path.display()
-        );
-    }
-    Ok(())
-}
-
 impl Outputs {
     /// Writes the files, and gives any warning. It never replaces a file that the answer was read from.
     pub fn write(&self, answer: &Answer) -> Result<Vec<String>> {
@@ -71,7 +58,7 @@ impl Outputs {
                 choose(|traits| traits.lambda)
             );
         }
-        self.schedule.iter().chain(&self.late).try_for_each(|path| check_table_name(path))?;
+        self.schedule.iter().chain(&self.late).try_for_each(|path| formats::check_table_name(path))?;
         self.gantt.as_deref().map(report::check_gantt_path).transpose().map_err(Error::usage)?;
         self.grid_picture.as_deref().map(report::check_picture_path).transpose().map_err(Error::usage)?;
         // With `< jobs.csv`, standard input leads to a file that must not be replaced either.
