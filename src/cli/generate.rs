@@ -58,8 +58,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     let family = family(&args)?;
     let output = args.output.as_deref().filter(|path| !is_dash(path));
     if let Some(path) = output {
-        formats::check_table_name(path)?;
         check_output(path, &[&args.family])?;
+        // Without --n, the output is the family's file and not a table.
+        if args.n.is_some() || !path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+            formats::check_table_name(path)?;
+        }
     }
     let Args { n: Some(n), c, m, load, seed, .. } = args else {
         match output {
