@@ -42,6 +42,13 @@ def peers(text: str) -> list[str]:
     return names
 
 
+def suite(text: str) -> list[str]:
+    names = list(dict.fromkeys(text.split(",")))
+    if text not in suites.SUITES and not set(names) <= suites.FULL.keys():
+        raise argparse.ArgumentTypeError(f"choose quick, full, or any of {', '.join(suites.FULL)}")
+    return names
+
+
 def parse() -> argparse.Namespace:
     formatter = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser(description=__doc__, epilog=EXAMPLES, formatter_class=formatter)
@@ -51,7 +58,7 @@ def parse() -> argparse.Namespace:
     add("--peers", type=peers, default=list(harness.PEERS), help="a list, or none (default: all)")
     add("--race", action="store_true", help="once a peer has a proof, give later peers only that long")
     add("--workers", type=positive, help="threads for each peer (default: at least one for each core)")
-    add("--suite", choices=suites.SUITES, help="quick (the default), full, or a group of full")
+    add("--suite", type=suite, help="quick (the default), full, or a list of groups of full")
     add("--weighted", action="store_true", help="read the files' weights")
     add("--windows", action="store_true", help="read rows with one id as a job's windows")
     add("--columns", help="what the files' columns hold, as for solve")
@@ -119,7 +126,7 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.n or [50, 200], arguments.m or [1, 2], arguments.scale or 1, arguments.seed
         )
     else:
-        suite = suites.named(arguments.suite or "quick", arguments.seed)
+        suite = suites.named(arguments.suite or ["quick"], arguments.seed)
     known = known_ranges(arguments.known, suite.files) if arguments.known else {}
 
     limits = arguments.time_limit, arguments.memory

@@ -51,9 +51,10 @@ class Suite:
     files: list[Path] = field(default_factory=list)
 
 
-def named(name: str, seed: int) -> Suite:
-    groups = {group: [plan | {"seed": seed} for plan in plans] for group, plans in SUITES[name].items()}
-    return Suite(f"The suite {name}, with seed {seed}.", groups)
+def named(names: list[str], seed: int) -> Suite:
+    chosen = {group: plans for name in names for group, plans in SUITES[name].items()}
+    groups = {group: [plan | {"seed": seed} for plan in plans] for group, plans in chosen.items()}
+    return Suite(f"The suite {', '.join(names)}, with seed {seed}.", groups)
 
 
 def drawn(jobs: list[int], machines: list[int], scale: float, seed: int) -> Suite:

@@ -104,6 +104,12 @@ def test_another_number_of_workers_reaches_the_peers_and_repeats_their_runs(
     assert "and a peer 2." in (tmp_path / "out/comparison.md").read_text()
 
 
+def test_a_suite_can_be_several_groups(root: Path, binary: str, tmp_path: Path) -> None:
+    flags = ["--suite", "windows,weights", "--peers", "none", "--time-limit", 0.05]
+    status, runs = compare(root, binary, tmp_path, *flags)
+    assert (status, [run["group"] for run in runs]) == (0, ["windows"] * 4 + ["weights"] * 8)
+
+
 def test_a_wrong_known_optimum_fails_the_comparison(root: Path, binary: str, tmp_path: Path) -> None:
     (tmp_path / "two.csv").write_text(HEADER + "a,0,4,2\nb,0,4,2\n")
     for at_most, wanted in [(2, 0), (1, 1)]:
