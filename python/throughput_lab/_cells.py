@@ -24,6 +24,8 @@ _NARROW = {"float32": "f", "float": "f", "f": "f", "float16": "e", "halffloat": 
 def cells(column: Iterable[Any]) -> list[Cell]:
     values: Any = column
     if type(values) in (list, tuple):
+        if _PLAIN.issuperset(map(type, values)):
+            return list(values)
         return [value if type(value) in _PLAIN else _cell(value) for value in values]
     kind = getattr(getattr(values, "dtype", None), "kind", None)
     if kind in ("M", "m") and (quick := _whole_seconds(column)) is not None:
@@ -47,7 +49,7 @@ def zone(column: Any) -> tzinfo | None:
     """The time zone of a column's first value."""
     dtype = getattr(column, "dtype", None)
     # No type of NumPy's has a zone, and pandas is slow to give a first value.
-    if is_from("numpy", "dtype", dtype) and getattr(dtype, "kind", "O") != "O":
+    if dtype is not None and is_from("numpy", "dtype", dtype) and getattr(dtype, "kind", "O") != "O":
         return None
     first: Any = next(iter(column), None)
     first = first.as_py() if hasattr(first, "as_py") else first

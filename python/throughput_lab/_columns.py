@@ -18,6 +18,8 @@ Found: TypeAlias = tuple[Columns, Any]
 
 def find(name: str, table: Any, is_readable: Callable[[Columns], bool]) -> Found:
     """`is_readable` is asked only if both the rows and the columns are labelled with words."""
+    if type(table) is list:
+        return _of_list(name, list(table), is_readable)
     if is_from("pandas", "DataFrame", table):
         return _with_ids(_named(table.columns, [values for _, values in table.items()]), table.index)
     if is_from("polars", "DataFrame", table):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
 if TYPE_CHECKING:
@@ -111,16 +112,15 @@ class Instance:
         )
 
     def _columns(self) -> dict[str, list[Any]]:
-        rows = [(job, window) for job, windows in enumerate(self.windows) for window in windows]
-        columns: dict[str, list[Any]] = {"id": [job + 1 for job, _ in rows]}
-        for place, name in enumerate(Job._fields):
-            columns[name] = [window[place] for _, window in rows]
+        ids = [job for job, windows in enumerate(self.windows, 1) for _ in windows]
+        *times, machines = list(zip(*chain(*self.windows), strict=True)) or [()] * 4
+        columns: dict[str, list[Any]] = {"id": ids, **dict(zip(Job._fields, map(list, times), strict=True))}
         if self.weighted:
-            columns["weight"] = [self.weights[job] for job, _ in rows]
-        if any(window.machines for _, window in rows):
-            columns["machines"] = [window.machines for _, window in rows]
+            columns["weight"] = [self.weights[job - 1] for job in ids]
+        if any(machines):
+            columns["machines"] = list(machines)
         if any(self.required):
-            columns["required"] = [self.required[job] for job, _ in rows]
+            columns["required"] = [self.required[job - 1] for job in ids]
         return columns
 
     def to_pandas(self) -> "pandas.DataFrame":

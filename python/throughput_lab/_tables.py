@@ -54,7 +54,10 @@ def jobs_table(jobs: Jobs, options: dict[str, Any], name: str = "jobs") -> Table
     parts = given.split(",") if isinstance(given, str) else given
     is_listed = not isinstance(parts, Mapping) and any("=" not in str(part) for part in parts)
     read = table(name, jobs, None if is_listed else JOBS, options)
-    if isinstance(read.source, list) and read.source and any(map(_is_empty, read.source[0][1])):
+    if not (isinstance(read.source, list) and read.source):
+        return read
+    first = read.source[0][1]
+    if set(map(type, first)) != {int} and any(map(_is_empty, first)):
         _drop_empty_rows(read, [values for _, values in read.source])
     return read
 

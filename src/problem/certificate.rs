@@ -23,9 +23,7 @@ impl Proof {
     pub fn open(options: &VerifyOptions, tables: &Tables) -> Result<Option<Self>> {
         let Some(path) = &options.certificate else { return Ok(None) };
         if options.speed.is_some_and(|speed| speed != Speed::NORMAL) {
-            refuse!(
-                "a certificate holds only for machines at normal speed\n  leave out --speed or --certificate"
-            );
+            refuse!("a certificate does not hold for faster machines\n  leave out --speed or --certificate");
         }
         if is_dash(path) {
             refuse!("--certificate does not read standard input\n  give it a file's name");

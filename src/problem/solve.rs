@@ -34,8 +34,10 @@ pub struct Solve<'a> {
     problem: Problem,
     interrupt: Arc<AtomicBool>,
     interrupt_at: Option<Instant>,
-    observer: Option<Arc<dyn Fn(Step) + Send + Sync>>,
+    observer: Option<Observer>,
 }
+
+type Observer = Arc<dyn Fn(Step) + Send + Sync>;
 
 /// What a [`Solve`] tells its observer.
 #[derive(Clone, Copy, Debug)]

@@ -88,11 +88,14 @@ fn fewest(answer: &Answer) -> Option<String> {
     let (bound, machines) = (answer.machines_bound?, answer.problem.instance.machines());
     Some(if bound.machines < machines {
         format!(
-            "{machines} hold every job that can fit. Fewer may be enough, but at least {} are needed",
+            "{machines} hold every job that can fit, but the fewest is not proved: it may be as low as {}",
             bound.machines
         )
     } else if bound.named {
-        format!("{machines}, because your files name machine {} and machines count from 0", machines - 1)
+        format!(
+            "{machines}, the fewest that include machine {}. Your files name it, and machines count from 0",
+            machines - 1
+        )
     } else {
         format!("{machines}, proved the fewest that hold every job that can fit")
     })
