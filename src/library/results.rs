@@ -60,10 +60,7 @@ impl SweepResults {
     }
 
     fn with_doubts(mut self) -> Self {
-        self.warnings.extend(self.provenance.version_caveat());
-        if self.provenance.mixed_timings {
-            self.warnings.push(printable(&self.provenance.timing_caveat()).into());
-        }
+        self.warnings.extend(self.provenance.mixtures());
         for remarks in [refuted_claims(&self.rows), known_conflicts(&self.rows)] {
             self.warnings.extend(self.name(&remarks));
         }

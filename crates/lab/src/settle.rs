@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Row;
-use super::trace::integrate;
+use super::trace::primal_integral;
 use super::worth::Worth;
 use solve::Status;
 
@@ -88,24 +88,24 @@ impl<'a> Known<'a> {
     }
 }
 
-/// Fills `optimum` or `weight_optimum`, `ratio` and `claim_refuted`.
-pub(crate) fn settle(rows: &mut [Row]) {
-    let known = Known::by_instance(rows);
-    let verdicts: Vec<_> = rows.iter().map(|row| known[&row.instance_key()].verdict(row)).collect();
-    for (row, (optimum, ratio, refuted)) in rows.iter_mut().zip(verdicts) {
-        row.optimum = optimum.filter(|_| !row.weighted).map(|jobs| jobs as usize);
-        row.weight_optimum = optimum.filter(|_| row.weighted);
-        (row.ratio, row.claim_refuted) = (ratio, refuted);
-    }
-}
-
-/// Settles the rows of a sweep with this time limit, and fills `primal_integral` too.
-pub(crate) fn settle_timed(rows: &mut [Row], time_limit: Option<f64>) {
-    settle(rows);
+/// Fills the columns that rest on other runs: `optimum` or `weight_optimum`, `ratio`, `claim_refuted`, and
+/// `primal_integral`, which is over the sweep's `time_limit`.
+pub(crate) fn settle(rows: &mut [Row], time_limit: Option<f64>) {
     let mut rows: Vec<&mut Row> = rows.iter_mut().collect();
     rows.sort_by(|a, b| a.instance_key().cmp(&b.instance_key()));
-    rows.chunk_by_mut(|a, b| a.instance_key() == b.instance_key())
-        .for_each(|rows| integrate(rows, time_limit));
+    for rows in rows.chunk_by_mut(|a, b| a.instance_key() == b.instance_key()) {
+        let known = Known::of(rows.iter().map(|row| &**row));
+        let verdicts: Vec<_> = rows.iter().map(|row| known.verdict(row)).collect();
+        let best = known.best.map(|(best, _)| best);
+        let span =
+            time_limit.unwrap_or_else(|| rows.iter().filter_map(|row| row.seconds).fold(0.0, f64::max));
+        for (row, (optimum, ratio, refuted)) in rows.iter_mut().zip(verdicts) {
+            row.optimum = optimum.filter(|_| !row.weighted).map(|jobs| jobs as usize);
+            row.weight_optimum = optimum.filter(|_| row.weighted);
+            (row.ratio, row.claim_refuted) = (ratio, refuted);
+            row.primal_integral = best.and_then(|best| primal_integral(row, best, span));
+        }
+    }
 }
 
 /// What `text` has to say of each row.
@@ -159,7 +159,7 @@ mod tests {
     }
 
     fn settled<const N: usize>(mut rows: [Row; N]) -> [(Option<usize>, Option<f64>); N] {
-        settle(&mut rows);
+        settle(&mut rows, None);
         rows.map(|row| (row.optimum, row.ratio))
     }
 
@@ -183,7 +183,7 @@ mod tests {
     #[test]
     fn a_weighted_row_is_settled_by_weight_alone() {
         let mut rows = [weighing(2.5, Some(2.5)), Row { throughput: Some(9), ..weighing(1.0, None) }];
-        settle(&mut rows);
+        settle(&mut rows, None);
         assert_eq!(faults(&rows), []);
         let settled = rows.map(|row| (row.optimum, row.weight_optimum, row.ratio));
         assert_eq!(settled, [1.0, 0.4].map(|ratio| (None, Some(2.5), Some(ratio))));
@@ -197,11 +197,11 @@ mod tests {
         let best = Row { required: Some(2), required_bound: Some(2), ..weighing(4.0, Some(4.0)) };
         let other = |required, weight| Row { required: Some(required), ..weighing(weight, None) };
         let mut rows = [best, other(1, 9.0), other(2, 3.0)];
-        settle(&mut rows);
+        settle(&mut rows, None);
         assert_eq!(faults(&rows), []);
         assert_eq!(rows.clone().map(|row| row.ratio), [1.0, 0.0, 0.75].map(Some));
         rows[0].required_bound = Some(3);
-        settle(&mut rows);
+        settle(&mut rows, None);
         assert!(rows.iter().all(|row| row.weight_optimum.is_none()) && !rows[0].proved_optimal());
     }
 
@@ -222,7 +222,7 @@ mod tests {
     fn a_claim_enters_no_ratio_and_is_flagged_when_beaten() {
         let claim = |bound| Row { claimed_bound: Some(bound), ..run(5, None) };
         let mut rows = [claim(5), claim(6), run(6, None)];
-        settle(&mut rows);
+        settle(&mut rows, None);
         assert!(rows.iter().all(|row| row.optimum.is_none() && row.ratio.is_none()));
         assert_eq!(refuted_claims(&rows).iter().map(|remark| remark.row).collect::<Vec<_>>(), [0]);
     }
@@ -232,7 +232,7 @@ mod tests {
         let claim =
             Row { claimed_weight_bound: Some(9.0), whole_process: Some(false), ..weighing(9.0, None) };
         let mut rows = [Row { required: Some(0), ..claim }, Row { required: Some(1), ..weighing(3.0, None) }];
-        settle(&mut rows);
+        settle(&mut rows, None);
         assert_eq!(rows[0].claim_refuted, Some(true));
     }
 

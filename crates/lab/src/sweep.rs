@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use super::grid::Placed;
 use super::reuse::Change;
 use super::row::by_key;
-use super::settle::settle_timed;
+use super::settle::settle;
 use super::store::layout::{self, RUNS_FILE, TRACES_FILE};
 use super::store::{Claim, Provenance, Sitting};
 use super::{Crew, Event, Grid, Plan, Reuse, Row, Shard};
@@ -181,6 +181,6 @@ impl<'a> Sweep<'a> {
 pub(crate) fn in_order(mut rows: Vec<(usize, Row)>, plan: &Plan) -> Vec<Row> {
     rows.sort_unstable_by_key(|&(run, _)| run);
     let mut rows: Vec<Row> = rows.into_iter().map(|(_, row)| row).collect();
-    settle_timed(&mut rows, plan.time_limit);
+    settle(&mut rows, plan.time_limit);
     rows
 }

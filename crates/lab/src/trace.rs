@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::Row;
 use crate::row::{RunKey, label, weight};
-use crate::settle::Known;
 use crate::worth::Worth;
 
 /// The most improvements that a run keeps.
@@ -149,27 +148,21 @@ pub(crate) fn attach(rows: &mut [Row], lines: Vec<TraceRow>) {
     }
 }
 
-/// Fills `primal_integral` in the rows of one instance.
-pub(crate) fn integrate(rows: &mut [&mut Row], time_limit: Option<f64>) {
-    let Some((best, _)) = Known::of(rows.iter().map(|row| &**row)).best else { return };
-    let span = time_limit.unwrap_or_else(|| rows.iter().filter_map(|row| row.seconds).fold(0.0, f64::max));
-    for row in rows {
-        let best = Worth { value: best.value.max(row.best_known.unwrap_or(0.0)), ..best };
-        // Faster machines solve another problem.
-        let counts = row.at_normal_speed() && !row.trace.is_empty();
-        row.primal_integral = counts.then(|| primal_integral(&row.trace, best, span));
+/// The mean over `span` seconds of the row's gap to the `best` verified schedule, or to a better published value.
+pub(crate) fn primal_integral(row: &Row, best: Worth, span: f64) -> Option<f64> {
+    // Faster machines solve another problem.
+    if row.trace.is_empty() || !row.at_normal_speed() {
+        return None;
     }
-}
-
-fn primal_integral(trace: &[Improvement], best: Worth, span: f64) -> f64 {
+    let best = Worth { value: best.value.max(row.best_known.unwrap_or(0.0)), ..best };
     let gap = |worth: Worth| 1.0 - worth.share_of(best).unwrap_or(1.0).min(1.0);
     let (mut sum, mut since, mut open) =
         (0.0, 0.0, gap(Worth { required: best.required.map(|_| 0), value: 0.0 }));
-    for step in trace {
+    for step in &row.trace {
         let now = if span > 0.0 { (step.seconds / span).min(1.0) } else { 0.0 };
         (sum, since, open) = (sum + open * (now - since), now, gap(step.worth()));
     }
-    ((sum + open * (1.0 - since)) * 1e12).round() / 1e12
+    Some(((sum + open * (1.0 - since)) * 1e12).round() / 1e12)
 }
 
 #[cfg(test)]
@@ -184,7 +177,7 @@ mod tests {
     }
 
     fn integrals<const N: usize>(mut rows: [Row; N], limit: Option<f64>) -> [Option<f64>; N] {
-        integrate(&mut rows.each_mut(), limit);
+        crate::settle::settle(&mut rows, limit);
         rows.map(|row| row.primal_integral)
     }
 
@@ -203,13 +196,23 @@ mod tests {
     }
 
     #[test]
+    fn lines_that_end_in_another_value_than_their_row_are_not_its_trace() {
+        let (old, new) = (run(&[(1.0, 5), (2.0, 9)], 2.0), run(&[(1.0, 5), (3.0, 7)], 3.0));
+        let mut rows = [old.clone(), Row { m: 2, ..new }].map(|row| Row { trace: Vec::new(), ..row });
+        attach(&mut rows, old.trace_rows().chain(Row { m: 2, ..old.clone() }.trace_rows()).collect());
+        assert_eq!(rows.map(|row| row.trace), [old.trace, Vec::new()]);
+    }
+
+    #[test]
     fn a_long_trace_keeps_its_ends_and_nearly_its_integral_which_never_falls() {
         let all: Vec<_> =
             (1..=5000).map(|step| Improvement::new(f64::from(step * step) / 25e6, step.into())).collect();
         let mut kept = Vec::new();
         all.iter().for_each(|step| step.add_to(&mut kept));
         assert_eq!((kept.len(), kept.first(), kept.last()), (LONGEST, all.first(), all.last()));
-        let [exact, thinned] = [&all, &kept].map(|trace| primal_integral(trace, all[4999].worth(), 1.0));
+        let [exact, thinned] = [&all, &kept].map(|trace| {
+            primal_integral(&Row { trace: trace.clone(), ..Row::default() }, all[4999].worth(), 1.0).unwrap()
+        });
         assert!((exact..exact + 0.003).contains(&thinned), "{exact} {thinned}");
     }
 }

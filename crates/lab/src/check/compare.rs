@@ -170,7 +170,7 @@ fn broken_across<'a>(bounded: &[&'a Row], scheduled: &[&Row], which: &str) -> Op
 /// A stored ratio that does not follow from the stored results and bounds.
 fn unfounded_ratio<'a>(rows: &[&'a Row]) -> Option<Finding<'a>> {
     let mut settled: Vec<Row> = rows.iter().copied().cloned().collect();
-    settle(&mut settled);
+    settle(&mut settled, None);
     rows.iter().zip(settled).find_map(|(row, settled)| {
         let stored =
             row.ratio.filter(|&is| settled.ratio.is_none_or(|due| (is - due).abs() > RATIO_ROUNDING))?;

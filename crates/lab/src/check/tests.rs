@@ -12,7 +12,7 @@ fn rows(change: impl FnOnce(&mut Vec<Row>)) -> Vec<Row> {
     };
     let mut rows = vec![run("greedy", 6), Row { upper_bound: Some(8), ..run("exact", 8) }];
     change(&mut rows);
-    settle(&mut rows);
+    settle(&mut rows, None);
     rows
 }
 

@@ -88,7 +88,7 @@ impl Losses {
                 });
             }
         }
-        settle(&mut rows);
+        settle(&mut rows, None);
         rows
     }
 

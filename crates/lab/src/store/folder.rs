@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::{Provenance, table};
 use crate::commands::Commands;
 use crate::grid::LINKED;
-use crate::settle::settle_timed;
+use crate::settle::settle;
 use crate::store::layout::{PLAN_FILE, PROVENANCE_FILE, RUNS_FILE, TRACES_FILE};
 use crate::trace::attach;
 use crate::{Experiment, Plan, Row};
@@ -49,7 +49,7 @@ impl Folder {
             Plan { stored: true, ..Plan::resolve(&Experiment::parse(&plan_text, &name(PLAN_FILE), dir)?)? };
         let mut rows = parse_rows(dir, &provenance, tables)?;
         if !provenance.complete {
-            settle_timed(&mut rows, plan.time_limit);
+            settle(&mut rows, plan.time_limit);
         }
         Ok(Self { rows, plan, plan_text, provenance })
     }

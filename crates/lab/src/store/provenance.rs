@@ -168,25 +168,20 @@ impl Provenance {
         if let Some(shard) = &self.shard {
             caveats.push(format!("These rows are only shard {shard} of the experiment."));
         }
-        caveats.extend(self.version_caveat());
-        if self.mixed_timings {
-            caveats.push(self.timing_caveat());
-        }
+        caveats.extend(self.mixtures());
         caveats
     }
 
-    /// What to say if several versions made the rows.
-    pub fn version_caveat(&self) -> Option<String> {
+    /// Those of the caveats that say that several versions or machines made the rows.
+    pub fn mixtures(&self) -> Vec<String> {
+        let Self { processor, profile, .. } = self;
         let earlier = Vec::from_iter(self.earlier_versions.iter().map(String::as_str)).join(", ");
-        let text = format!("Some rows were made by other versions of the solvers ({earlier}) than the rest.");
-        (!earlier.is_empty()).then(|| printable(&text).into())
-    }
-
-    /// What to say if `mixed_timings` holds.
-    pub fn timing_caveat(&self) -> String {
-        format!(
-            "Timings are mixed, and not comparable with each other: processor {}; profile {}.",
-            self.processor, self.profile
-        )
+        let versions =
+            format!("Some rows were made by other versions of the solvers ({earlier}) than the rest.");
+        let timings = format!(
+            "Timings are mixed, and not comparable with each other: processor {processor}; profile {profile}."
+        );
+        let mixtures = [(!earlier.is_empty(), versions), (self.mixed_timings, timings)];
+        mixtures.iter().filter(|(holds, _)| *holds).map(|(_, text)| printable(text).into()).collect()
     }
 }
