@@ -17,7 +17,6 @@ pub use generate::{Generate, Generated};
 pub use input::Input;
 pub use machines::Machines;
 pub use options::SolveOptions;
-pub(crate) use options::choose;
 pub use outputs::Outputs;
 pub(crate) use outputs::is_dash;
 pub use verify::{Verdict, VerifyOptions};

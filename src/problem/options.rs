@@ -6,8 +6,9 @@ use std::thread::available_parallelism;
 use std::time::Duration;
 
 use formats::{Source, printable};
+use lab::choose;
 use model::Speed;
-use solve::{Options, Settings, Solver, Traits, algorithm, algorithms};
+use solve::{Options, Settings, Solver, Traits, algorithm};
 
 use super::{Error, Machines, Result, is_dash, refuse};
 
@@ -137,10 +138,3 @@ impl SolveOptions {
 }
 
 type Reads = fn(Traits) -> bool;
-
-/// Advice that names the built-in algorithms with some trait.
-pub(crate) fn choose(has: Reads) -> String {
-    let names: Vec<&str> =
-        algorithms().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
-    format!("it is for --algo {}", names.join(" or "))
-}

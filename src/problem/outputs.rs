@@ -7,7 +7,8 @@ use lab::answer::Answer;
 use report::Labels;
 use solve::Traits;
 
-use super::{Error, Result, choose, refuse};
+use super::{Error, Result, refuse};
+use lab::choose;
 
 /// The files to write an [`Answer`] to. The ending of each name gives its format.
 #[derive(Clone, Debug, Default)]

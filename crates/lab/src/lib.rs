@@ -36,13 +36,8 @@ pub use reuse::Reuse;
 pub use row::Row;
 pub use settle::{Remark, faults, known_conflicts, refuted_claims};
 pub use solve::internal::time_to_answer;
-pub use solvers::{Loaded, load_solver, unread};
+pub use solvers::{Loaded, choose, load_solver, unread};
 pub use store::{Claim, Folder, Provenance};
 pub use sweep::{Sweep, Written, default_folder};
 pub use trace::{Improvement, TraceRow};
 pub use worth::Worth;
-
-#[doc(hidden)]
-pub mod experiment {
-    pub use crate::{Experiment as Settings, *};
-}

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 
 use super::Experiment;
 use crate::external::External;
-use formats::{quoted, shell_quote};
+use formats::{printable, quoted, shell_quote};
 use model::Instance;
 use solve::{Options, Outcome, SolveError, Solver, Stop, Traits, algorithm, algorithms};
 
@@ -102,11 +102,15 @@ pub(crate) fn find<'a>(name: &str, programs: &[External], own: &[&'a dyn Solver]
 
 /// If `solver` lacks the trait that `reads` the `flag`, a refusal that names the algorithms which have it.
 pub fn unread(solver: &dyn Solver, flag: &str, reads: fn(Traits) -> bool) -> Option<String> {
-    let names: Vec<&str> =
-        algorithms().filter(|other| reads(other.traits())).map(|other| other.name()).collect();
-    let name = formats::printable(solver.name());
     (!reads(solver.traits()))
-        .then(|| format!("{name} does not read {flag}\n  it is for --algo {}", names.join(" or ")))
+        .then(|| format!("{} does not read {flag}\n  {}", printable(solver.name()), choose(reads)))
+}
+
+/// Advice that names the built-in algorithms with some trait.
+pub fn choose(has: fn(Traits) -> bool) -> String {
+    let names: Vec<&str> =
+        algorithms().filter(|solver| has(solver.traits())).map(|solver| solver.name()).collect();
+    format!("it is for --algo {}", names.join(" or "))
 }
 
 /// Refuses programs that the user has not `allowed`, or that are not there.
