@@ -36,7 +36,9 @@ pub struct Progress<'a> {
 }
 
 /// A panic in an observer ends its run, so the run never sees the observer's broken state.
-pub(crate) struct Observer(pub AssertUnwindSafe<Box<dyn Fn(&Progress) + Send + Sync>>);
+pub(crate) struct Observer(pub AssertUnwindSafe<Box<Callback>>);
+
+type Callback = dyn Fn(&Progress) + Send + Sync;
 
 impl fmt::Debug for Observer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
