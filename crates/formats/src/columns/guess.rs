@@ -66,7 +66,7 @@ pub(super) fn guess(name: &Name, first: &str) -> Guess {
         || (first.starts_with(|c: char| c.is_ascii_digit()) && first.contains(['/', ':', '-']));
     let is_timed = name.unit.is_some() || name.mentions(SIZES) || (may_be_time && !is_number);
     // As in "gate open".
-    let is_thing = !is_timed && !(is_number && name.mentions("in out open close free from off at until"));
+    let is_thing = !(is_timed || (is_number && name.mentions("in out open close free from off at until")));
     let is_job = name.unit.is_none() && !is_instant(first);
     let is_marked = ["yes", "y", "no", "n", "true", "false", "x"].contains(&first.to_lowercase().as_str());
     let is_length = name.is(SIZES)

@@ -14,8 +14,11 @@ use super::sheet::{Grid, text};
 use super::text::{MAX_LINE, damaged, long_line};
 use crate::error::Result;
 
-/// The name of each sheet and whether it is shown, and the cells of each. The limit holds for all together.
-pub(super) fn read(content: impl BufRead) -> Result<(Vec<(String, bool)>, Vec<Grid>)> {
+/// The name of each sheet, and whether it is shown.
+type Sheets = Vec<(String, bool)>;
+
+/// The sheets, and the cells of each. The limit holds for all together.
+pub(super) fn read(content: impl BufRead) -> Result<(Sheets, Vec<Grid>)> {
     let (mut xml, mut buffer) = (Reader::from_reader(content), Vec::new());
     xml.config_mut().expand_empty_elements = true;
     let (mut sheets, mut grids, mut grid) = (Vec::new(), Vec::new(), Grid::default());

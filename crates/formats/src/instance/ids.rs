@@ -30,6 +30,10 @@ impl Ids {
         self.counting + self.ends.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// Adds the next job's id. Without one, the job gets its place in the file.
     pub(super) fn push(&mut self, id: Option<&str>) -> Result<()> {
         let Some(id) = id else {

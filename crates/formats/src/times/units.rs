@@ -148,7 +148,7 @@ fn overflow(decimals: u32) -> FormatError {
                 "use a coarser unit",
             );
         }
-        ..=MAX_DECIMALS => {
+        1..=MAX_DECIMALS => {
             format!("scaled to keep {decimals} decimals, the times span more than the limit of 2^62")
         }
         _ => format!("a time or size has {decimals} decimals, and the limit is {MAX_DECIMALS} decimals"),
