@@ -39,6 +39,7 @@ fn the_terminal_and_the_page_open_with_the_winner() {
         stdout(run(dir.path(), &format!("{SWEEP} --algo jackson,exact --known known.csv")).success());
     let verdict = "exact is first with a mean ratio of 1.000, and is significantly better than jackson";
     assert!(printed.lines().nth(1).unwrap().starts_with("exact") && printed.contains(verdict), "{printed}");
+    assert!(printed.contains("New records were set by exact on 1 of the 2 instances"), "{printed}");
 
     let out = dir.path().join("out");
     let page = read(&out, "report.html");

@@ -10,7 +10,7 @@ use solve::internal::Counters;
 
 use super::study::Study;
 use super::style::Style;
-use super::summary::{Summary, claims_optimal, lacks_required};
+use super::summary::{Summary, claims_optimal, is_above_known_bound, lacks_required};
 use super::words::listed;
 
 pub(super) const BY_WEIGHT: &str = "By weight: a ratio is the weight on time over the optimal weight.";
@@ -82,13 +82,11 @@ pub(super) fn remarks(summary: &Summary) -> String {
 
 /// What shows that an algorithm or a published result is wrong. It comes before the ranking.
 pub(super) fn alarms(study: &Study) -> Vec<String> {
-    let is_above =
-        |row: &Row| row.at_normal_speed() && row.known_bound.is_some() && row.value() > row.known_bound;
     let alarms = [
         counting(
             study,
             "Runs whose verified schedule is ABOVE THE KNOWN BOUND, which is then wrong or for other jobs",
-            is_above,
+            is_above_known_bound,
         ),
         counting(study, "Runs that fell below a proven guarantee", breaks_guarantee),
         counting(study, "Runs that claimed a bound which a verified schedule beats", |row| {

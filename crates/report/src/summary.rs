@@ -173,6 +173,10 @@ pub(super) fn is_stopped(row: &Row) -> bool {
     matches!(row.status, Status::Budget | Status::Timeout | Status::Memory)
 }
 
+pub(super) fn is_above_known_bound(row: &Row) -> bool {
+    row.at_normal_speed() && row.known_bound.is_some() && row.value() > row.known_bound
+}
+
 pub(super) fn lacks_required(row: &Row) -> bool {
     row.required.is_some() && row.ratio == Some(0.0)
 }

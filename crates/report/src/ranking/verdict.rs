@@ -4,6 +4,7 @@ use formats::counted;
 use lab::Row;
 
 use super::{LEVEL, MOST_TESTED, Place, Ranking, pair_count};
+use crate::summary::is_above_known_bound;
 use crate::words::{listed, marked_ratio, p_value};
 
 /// No sentence names more algorithms than this with their p-values.
@@ -81,7 +82,8 @@ impl Ranking<'_, '_> {
     fn records(&self) -> Option<String> {
         let known = self.study.instances.iter().filter(|row| row.best_known.is_some()).count();
         let records = |place: &Place| {
-            let is_record = |row: &&Row| row.is_record();
+            // A value above the known bound casts doubt on the known value too.
+            let is_record = |row: &&Row| row.is_record() && !is_above_known_bound(row);
             let count = place.variant.trials.iter().filter(|trial| trial.runs.iter().any(is_record)).count();
             (count > 0).then(|| format!("{} on {count}", place.variant.label))
         };
