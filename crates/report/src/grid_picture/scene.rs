@@ -37,7 +37,7 @@ pub(super) struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// Gives `None` for a run that reports no grid.
     pub fn new(instance: &'a Instance, solved: &'a Solved) -> Option<Self> {
-        let counters = Counters::of(&solved.outcome())?;
+        let counters = Counters::of(solved.outcome())?;
         let runnable = match solved.speed() {
             Speed::NORMAL => Runnable::new(instance),
             speed => {
