@@ -235,7 +235,7 @@ def test_every_typed_keyword_is_a_flag(name: str, command: Command) -> None:
 @pytest.mark.parametrize(
     ("table", "remedy"),
     [
-        ("r,d,p\n2026-03-04,2026-03-05,9\n", 'as in unit="minutes",'),
+        ("r,d,p\n2026-03-04,2026-03-05,9\n", 'as in unit="minutes" if it is 00:09:00, or unit="hours"'),
         ("r,d,p\n01/02/2026,03/02/2026,1:00:00\n", 'date_order="day-first" or date_order="month-first"'),
         ("id,r,d,p\n--m 2,0,4,1\n--m 2,5,9,1\n", '"--m 2"(.|\n)*pass windows=True'),
         ("r,p\n0,1\n", "stretch=3"),
