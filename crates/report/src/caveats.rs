@@ -74,7 +74,7 @@ pub(super) fn remarks(summary: &Summary) -> String {
         (PaperUse::of(summary.rows.iter().copied()).unreduced, "unreduced"),
         (summary.count(claims_optimal), "optimal by its own claim"),
         (summary.count(|row| row.claim_refuted == Some(true)), "with a REFUTED bound"),
-        (summary.count(|row| summary.rated() > 0 && lacks_ratio(row)), "with no ratio"),
+        (if summary.rated() > 0 { summary.count(lacks_ratio) } else { 0 }, "with no ratio"),
     ];
     let counts = counts.into_iter().filter(|pair| pair.0 > 0).map(|(count, what)| format!("{count} {what}"));
     counts.chain(summary.not_ok()).collect::<Vec<_>>().join(", ")
