@@ -54,7 +54,7 @@ pub fn check_table_name(path: &Path) -> Result<()> {
     const OTHERS: &str = "xlsx xlsm xlsb xls xltx ods fods numbers tsv tab ics ical icalendar ifb vcs mpp gan xml \
         yaml yml toml jsonl ndjson md tex rtf doc docx odt ppt pptx odp pdf ps eps png svg jpg jpeg gif bmp tif \
         tiff webp html htm gz tgz bz2 xz zst zip tar 7z rar parquet feather arrow avro orc db sqlite sqlite3 sql \
-        pkl pickle npy npz h5 hdf5 mat rds rdata dta sav swf";
+        pkl pickle npy npz h5 hdf5 mat rds rdata dta sav swf lp mps vcf";
     let is_ending = |ending: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
     let Some(ending) = OTHERS.split_whitespace().find(is_ending) else { return Ok(()) };
     let remedy = "end the name in .csv, which a spreadsheet opens";

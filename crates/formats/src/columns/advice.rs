@@ -1,6 +1,6 @@
 //! Refusals and warnings about a file's columns, each with the options that would read them.
 
-use super::guess::{Guess, IdSign, is_day};
+use super::guess::{Guess, IdSign, id_sign, is_day};
 use super::pick::{Picker, Unclear};
 use crate::error::FormatError;
 use crate::fields::{Role, find_column, is_none, name};
@@ -220,18 +220,30 @@ impl Picker<'_> {
 
     /// Row numbers must not stand in silently for a column that may name the jobs: by its name, or as the first.
     fn idle_id(&self) -> Option<(usize, String)> {
-        let (column, sign) = self.likeliest_id()?;
-        let (name, first) = (&self.names[column], &self.sample[column]);
-        let leads =
-            column == 0 && !name.text.is_empty() && !name.is("index unnamed0") && !name.is(name::DAYS);
-        let is_idle = !self.layout.has(Role::Id) && self.stated[Role::Id].is_none();
-        (is_idle && (sign > IdSign::None || leads) && !is_instant(first)).then(|| {
-            let flag = self.flag([(Role::Id, self.word(column))]);
-            (
-                column,
-                format!("the jobs are numbered from 1 in their order\n  if it names the jobs, pass {flag}"),
-            )
-        })
+        if self.layout.has(Role::Id) || self.stated[Role::Id].is_some() {
+            return None;
+        }
+        let may_name_jobs = |&column: &usize| {
+            let (name, first) = (&self.names[column], self.sample[column].as_str());
+            let is_count = (name.text.is_empty() || name.is("index unnamed0")) && ["0", "1"].contains(&first);
+            let leads = column == 0 && !is_count && !first.is_empty() && !name.is(name::DAYS);
+            match self.guesses[column] {
+                _ if is_instant(first) || name.is(name::MACHINES) => false,
+                Guess::Harmless | Guess::Unknown => leads || id_sign(name) > IdSign::None,
+                // A truck or a load may be the job itself.
+                Guess::Field(Role::Machine) | Guess::Resource | Guess::Demand => {
+                    leads || id_sign(name) == IdSign::Clear
+                }
+                _ => id_sign(name) == IdSign::Clear || (leads && id_sign(name) == IdSign::Likely),
+            }
+        };
+        let column =
+            self.likeliest_id().map(|found| found.0).into_iter().chain(self.free()).find(may_name_jobs)?;
+        let flag = self.flag([(Role::Id, self.word(column))]);
+        Some((
+            column,
+            format!("the jobs are numbered from 1 in their order\n  if it names the jobs, pass {flag}"),
+        ))
     }
 
     /// What follows from passing over `column`, and how to read it. `None` if nothing does.

@@ -36,7 +36,8 @@ const DEMANDS: &str = "demand capacity height load core cpu ncpu gpu node proces
     power seat headcount people bandwidth";
 const SET_UPS: &str = "setup setuptime changeover teardown cleanup cleaning turnaround prep preparation";
 const PRECEDENCES: &str = "predecessor pred depends dependson dependency dependencies deps successor precedence \
-    precedes prerequisite prereq follows requires blockedby blocks parent previous next sequence seq runorder";
+    precedes prerequisite prereq follows requires blockedby blocks parent previous next sequence seq runorder \
+    mustfollow waitfor upstream";
 /// These speak of another job, or of a time.
 pub(super) const RELATIVE: &str = "after before";
 const RELEASES: &str = "earliest available availablefrom open windowstart received created orderdate eta aos";

@@ -231,7 +231,9 @@ impl Rows {
         let cause = format!("id {id} is repeated: line {line} has it too");
         let remedy = "if the rows of one id are that job's alternative windows, pass --windows;\n  \
                       if they are different jobs, give each an id of its own";
-        Err(FormatError::new(cause, remedy).at(self.times.line(row)))
+        let other =
+            if layout.passed_over.is_empty() { "" } else { ", or pick another column with --columns" };
+        Err(FormatError::new(cause, [remedy, other].concat()).at(self.times.line(row)))
     }
 
     /// Options that did nothing, and readings that may surprise.

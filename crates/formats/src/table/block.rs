@@ -56,7 +56,10 @@ impl Block {
             let above =
                 rows[..first].iter().rposition(|row| values(row) == 0 || row.len() != rows[first].len())?;
             let width = rows[above].width();
-            (values(&rows[above]) == 0 && width > 1 && rows[first].fits(width)).then_some(above)
+            // A first row that is short or long must be reported as such. Between spaces, it may be a count line.
+            let below = if is_spaced { &rows[first..=first] } else { &rows[first..] };
+            (values(&rows[above]) == 0 && width > 1 && below.iter().any(|row| row.fits(width)))
+                .then_some(above)
         };
         let header = (0..start).rfind(is_partly_known).or_else(fitting);
         Self { separator, rows, start, header, sense }

@@ -40,6 +40,11 @@ fn row_numbers_never_stand_in_silently_for_a_column_that_may_name_the_jobs() {
         assert_warns(NUMBERED, &[], text, "numbered from 1");
         assert_eq!(heeded(text), OWN_IDS);
     }
+    for name in ["", "index", "Truck", "Load ID", "Sequence ID", "Order Line ID"] {
+        let text = format!("{name},r,d,p\n7,0,9,4\n3,2,8,5");
+        assert_mentions(read(&text, &[]).warnings.concat(), "numbered from 1");
+    }
+    assert_reads(NUMBERED, &[], &[",r,d,p\n0,0,9,4\n1,2,8,5"]);
     for second in ["7", ""] {
         let text = format!("Customer ID,r,d,p\n7,0,9,4\n{second},2,8,5");
         assert_warns(NUMBERED, &[], &text, "line 3 is empty or repeated");
@@ -56,6 +61,7 @@ fn an_empty_last_cell_in_the_first_row_hides_neither_the_header_nor_the_row() {
     assert_warns(jobs, &[], "from;to;a;b\n2;9;;\n5;6;;x", "fills its window");
     assert_reads("1 0 9 4|2 2 8 5|3 1 7 1", &["--columns=r,d,p,_"], &["0,9,4,\n2,8,5,x\n1,7,1,"]);
     assert_reads(NUMBERED, &["--columns=r,d,p,_"], &["2,1,1,\n0,9,4,7\n2,8,5,7"]);
+    assert_refused(&[], &[("id;from;to;remark\na;2;9\nb;5;6;late", "line 2: the row is short")]);
 }
 
 #[test]
@@ -139,7 +145,7 @@ fn the_size_may_be_the_weight() {
 #[test]
 fn a_column_that_names_an_order_a_resource_a_demand_or_a_machine_is_said_not_to_be_honoured() {
     for (names, cell, effect) in [
-        ("after,Runs after,before,Blocked by,prerequisites,seq", "b", "in any order"),
+        ("after,Runs after,before,Blocked by,prerequisites,seq,Must follow", "b", "in any order"),
         ("after,Predecessor ID", "2", "in any order"),
         ("after,predecessors", "1-2", "in any order"),
         ("surgeon,Lead Surgeon,technician,Therapist,Assigned to,tool", "Kim", "same person or tool"),

@@ -129,7 +129,7 @@ impl Spelling {
         let Some(unit) = self.habits.time_unit.or_else(|| self.stated_unit()) else {
             let remedy =
                 "say what the times count, as in --unit minutes, or give it as a number in the same unit";
-            return refuse("is not a number, as the times are", remedy);
+            return refuse("is a length of time, but the times are numbers with no unit", remedy);
         };
         let remedy = "give the times in a finer unit, or give it in theirs";
         let inexact = || FormatError::new("is no finite decimal in the unit of the times", remedy);
