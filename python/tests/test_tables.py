@@ -102,6 +102,15 @@ def test_names_say_which_value_is_which(form: str) -> None:
     assert tl.solve(NAMED[form](ORDERS)).schedule == tl.solve(ROWS).schedule
 
 
+@pytest.mark.parametrize("factory", [None, sqlite3.Row])
+def test_a_cursor_is_read_by_the_names_of_its_columns(factory: Any) -> None:
+    with closing(sqlite3.connect(":memory:")) as database:
+        ORDERS.to_sql("jobs", database, index=False)
+        database.row_factory = factory
+        assert tl.solve(database.execute("select * from jobs")).schedule == tl.solve(ROWS).schedule
+        assert tl.solve(database.execute("select * from jobs limit 0")).throughput == 0
+
+
 @pytest.mark.parametrize("form", LABELLED)
 def test_breaks_and_schedules_are_read_by_their_labels_too(form: str) -> None:
     labels = ["x", "y", "z"]
@@ -138,7 +147,7 @@ def test_a_narrow_float_is_the_decimal_that_it_prints_as(kind: str) -> None:
 
 
 @pytest.mark.parametrize(
-    "form", ["rows", "iterrows", "series out of line", "polars", "arrow", "arrow structs"]
+    "form", ["rows", "iterrows", "series out of line", "polars", "polars structs", "arrow", "arrow structs"]
 )
 def test_a_whole_table_keeps_its_narrow_floats(form: str) -> None:
     assert tl.solve({**LABELLED, **NAMED}[form](pd.DataFrame(TENTHS, dtype="float32"))).throughput == 2

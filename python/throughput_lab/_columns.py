@@ -22,6 +22,8 @@ def find(name: str, table: Any, is_readable: Callable[[Columns], bool]) -> Found
         return _of_list(name, list(table), is_readable)
     if is_from("pandas", "DataFrame", table):
         return _with_ids(_named(table.columns, [values for _, values in table.items()]), table.index)
+    if is_from("polars", "Series", table) and hasattr(table.dtype, "fields"):
+        table = table.struct.unnest()
     if is_from("polars", "DataFrame", table):
         return [(column.name, column) for column in table.get_columns()], None
     if is_from("pyarrow", "RecordBatchReader", table):
@@ -37,7 +39,13 @@ def find(name: str, table: Any, is_readable: Callable[[Columns], bool]) -> Found
         )
     if labels := getattr(getattr(table, "dtype", None), "names", None):
         return [(label, table[label]) for label in labels], None
-    if getattr(table, "ndim", 1) == 2:
+    if hasattr(table, "fetchall") and getattr(table, "description", None):
+        # A database's cursor knows the names, even if its rows are plain tuples.
+        labels, rows = [column[0] for column in table.description], table.fetchall()
+        if not (rows and _has_labels(rows[0])):
+            return _named(labels, list(zip(*rows, strict=True)) or [()] * len(labels)), None
+        table = rows
+    if len(getattr(table, "shape", ())) == 2:
         return [("", table[:, place]) for place in range(table.shape[1])], None
     if not _is_list(table):
         raise TypeError(f"{name} must be a path, a table or a list of rows, not {type(table).__name__}")
