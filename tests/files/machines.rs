@@ -48,6 +48,13 @@ fn min_passes_over_what_cannot_fit_and_its_schedule_is_valid() {
 }
 
 #[test]
+fn min_takes_an_algorithms_settings() {
+    Folder::with_jobs(JOBS)
+        .run("solve jobs.csv --m min --setting exact.first_width=8")
+        .prints("2, proved the fewest");
+}
+
+#[test]
 fn min_says_when_it_has_not_proved_the_fewest() {
     // One machine does, if it waits for the second job.
     let folder = Folder::with_jobs("r,d,p\n0,9,4\n1,3,2\n");

@@ -98,7 +98,7 @@ pub fn fewest_machines(
     // No schedule has any of the other jobs.
     outcome.upper_bound = Some(instance.value_of(instance.score(&outcome.schedule)));
     let found = Found(Outcome { halt, claimed_bound: None, claimed_seconds: Some(seconds), ..outcome });
-    let solved = solve(&found, &instance, options, stop)?;
+    let solved = solve(&found, &instance, &Options::default(), stop)?;
     Ok(Fewest {
         instance,
         solved,
