@@ -150,8 +150,12 @@ impl Setting {
                 (text.map(Text), "text on one line")
             }
         };
-        let (range, given) = (self.range_in_words(), value.to_string());
-        accepted.ok_or_else(|| format!("{} must be {kind}{range}, not {}", self.name, given.escape_debug()))
+        let given = match value {
+            // Or the refusal would name a value that looks right.
+            Text(text) if SettingValue::parse(text) != *value => format!("the text {text:?}"),
+            _ => value.to_string().escape_debug().to_string(),
+        };
+        accepted.ok_or_else(|| format!("{} must be {kind}{}, not {given}", self.name, self.range_in_words()))
     }
 
     fn range_in_words(&self) -> String {
@@ -293,6 +297,7 @@ mod tests {
     fn a_value_that_does_not_fit_is_refused_with_what_would() {
         let refusal = |key, text| completed(key, text).unwrap_err();
         assert_eq!(refusal("tries", "-1"), "mine.tries must be a whole number from 0 to 4294967295, not -1");
+        assert!(Sample::declared()[0].accept(&"8".into()).unwrap_err().ends_with("not the text \"8\""));
         assert!(refusal("tries", "2.5").ends_with("not 2.5"));
         assert_eq!(refusal("share", "nan"), "mine.share must be a number from 0 to 1, not nan");
         assert_eq!(refusal("deep", "1"), "mine.deep must be true or false, not 1");

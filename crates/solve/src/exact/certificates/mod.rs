@@ -79,7 +79,7 @@ impl Certificate {
     #[doc(hidden)]
     pub fn why_weaker(&self, written: Score) -> Option<&'static str> {
         if written > self.score(self.certifier.bound()) {
-            Some("writing it was interrupted, or would search the memory cap or twice the run's work")
+            Some("writing it was interrupted, or needs more than the memory cap or twice the run's work")
         } else {
             (written > self.bound())
                 .then_some("the bound rests on slices of time, which a certificate cannot hold")
