@@ -89,6 +89,15 @@ pub fn solve_options(keywords: &mut Keywords) -> PyResult<SolveOptions> {
     Ok(options)
 }
 
+/// The files for the schedule, the late jobs, the Gantt chart and the picture of the grid.
+type Paths = [Option<PathBuf>; 4];
+
+fn outputs(paths: Paths) -> Outputs {
+    let mut files = Outputs::default();
+    [files.schedule, files.late, files.gantt, files.grid_picture] = paths;
+    files
+}
+
 /// Gives the answers so far, and the exception that ended the call early.
 #[pyfunction]
 #[expect(clippy::too_many_arguments, reason = "they are the keywords that have no plain value")]
@@ -100,6 +109,7 @@ pub fn solve(
     settings: Keywords,
     start: Option<Table>,
     certificate: Option<PathBuf>,
+    paths: Paths,
     on_progress: Option<Py<PyAny>>,
     cancel: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<Answer>, Option<PyErr>)> {
@@ -108,7 +118,7 @@ pub fn solve(
         (settings.fill()?, start.map(|table| table.source), certificate);
     match &chosen {
         Chosen::Named(_, Some(config), _) => input.protected.push(config.clone()),
-        Chosen::Named(name, ..) if on_progress.is_none() && cancel.is_none() => {
+        Chosen::Named(name, ..) if on_progress.is_none() && cancel.is_none() && paths == Paths::default() => {
             if let Some(answer) = py.detach(|| at_once(name, &input, &options)) {
                 let warnings = warnings(&input, &answer.problem, &messages)
                     .into_iter()
@@ -123,6 +133,8 @@ pub fn solve(
         let (solver, speed) = (chosen.load(caller)?, options.speed.unwrap_or(Speed::NORMAL));
         let is_several = matches!(options.machines, throughput_lab::Machines::Each(_));
         let mut solve = Solve::new(&*solver, &input, options).map_err(|error| messages.error(error))?;
+        let files = outputs(paths);
+        solve.check_outputs(&files).map_err(|error| messages.error(error))?;
         caller.warn(warnings(&input, solve.problem(), &messages));
         if let Some(callback) = on_progress {
             let observer = observer(caller.clone(), callback, solve.problem().clone(), speed);
@@ -130,13 +142,9 @@ pub fn solve(
         }
         let keep = |answer: Result<throughput_lab::Answer, _>| {
             let answer = answer.map_err(|error| messages.error(error))?;
-            caller.warn(
-                answer
-                    .warning()
-                    .into_iter()
-                    .chain(answer.required_late(is_several))
-                    .map(|text| messages.text(text)),
-            );
+            let mut warnings = files.write(&answer).map_err(|error| messages.error(error))?;
+            warnings.extend(answer.warning().into_iter().chain(answer.required_late(is_several)));
+            caller.warn(warnings.iter().map(|text| messages.text(text)));
             Ok(Answer(answer))
         };
         solve.with_interrupt(caller.interrupt.clone()).answers().map(keep).collect()
@@ -257,14 +265,10 @@ impl Answer {
         py.detach(|| report::gantt_svg(&self.0)).map_err(|error| Messages::default().refusal(error))
     }
 
-    fn save(this: Py<Self>, py: Python, paths: [Option<PathBuf>; 4]) -> PyResult<()> {
-        let (mut files, messages) = (Outputs::default(), Messages::default());
-        [files.schedule, files.late, files.gantt, files.grid_picture] = paths;
+    fn save(this: Py<Self>, py: Python, paths: Paths) -> PyResult<()> {
         call(py, None, move |caller| {
-            files
-                .write(&this.get().0)
-                .map(|warnings| caller.warn(warnings))
-                .map_err(|error| messages.error(error))
+            let warnings = outputs(paths).write(&this.get().0);
+            warnings.map(|warnings| caller.warn(warnings)).map_err(|error| Messages::default().error(error))
         })
     }
 }

@@ -199,6 +199,31 @@ def test_a_result_draws_and_saves_itself_but_spares_its_input() -> None:
         result.save()
 
 
+def test_files_are_checked_before_the_run_and_written_even_if_it_is_interrupted() -> None:
+    seen: list[tl.Progress] = []
+    with pytest.raises(tl.InputError, match="xlsx"):
+        tl.solve(JOBS, output="plan.xlsx", on_progress=seen.append)
+    with pytest.raises(tl.InputError, match="overwrite"):
+        tl.solve(JOBS, output="proof.txt", certificate="proof.txt", on_progress=seen.append)
+    assert not seen
+
+    def interrupt(_: tl.Progress) -> None:
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        tl.solve(JOBS, output="plan.csv", on_progress=interrupt)
+    assert tl.verify(JOBS, "plan.csv").throughput == 2
+
+
+def test_an_observer_may_be_an_object_that_is_false() -> None:
+    class Log(list[tl.Progress]):
+        def __call__(self, progress: tl.Progress) -> None:
+            self.append(progress)
+
+    tl.solve(JOBS, on_progress=(log := Log()))
+    assert (log[-1].throughput, log[-1].upper_bound) == (2, 2)
+
+
 def test_a_notebook_shows_whether_a_result_is_proved() -> None:
     proved, cut = (tl.solve(tl.generate("mixed", 200, 3), budget=work)._repr_html_() for work in (1e9, 1))
     assert ("proved optimal" in proved, "proved optimal" in cut, "budget" in cut) == (True, False, True)

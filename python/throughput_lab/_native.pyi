@@ -61,6 +61,7 @@ def solve(
     settings: _Dict,
     start: Table | None,
     certificate: FilePath | None,
+    paths: Sequence[FilePath | None],
     on_progress: Callable[..., None] | None,
     cancel: Event | None,
 ) -> tuple[list[Answer], BaseException | None]: ...

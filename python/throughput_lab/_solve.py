@@ -87,11 +87,14 @@ def solve(
     if is_list and any(files):
         raise TypeError("a file holds one schedule, and m asks for several; call save on each result")
     jobs_read, has_windows = tables[0], "windows" in tables[2]
-    observer = on_progress and partial(Progress._tell, on_progress, "weighted" in tables[2], jobs_read.zone)
+    tell = partial(Progress._tell, on_progress, "weighted" in tables[2], jobs_read.zone)
+    observer = None if on_progress is None else tell
     first = None if start is None else schedule_table("start", start)
     certificate = given.pop("certificate", None)
     try:
-        answers, raised = _native.solve(tables, chosen, given, settings, first, certificate, observer, cancel)
+        answers, raised = _native.solve(
+            tables, chosen, given, settings, first, certificate, files, observer, cancel
+        )
     except RunError as error:
         raise error from (chosen.raised if isinstance(chosen, Runner) else None)
 
@@ -99,6 +102,4 @@ def solve(
     if raised is not None:
         vars(raised)["result"] = results if is_list else results[0]
         raise raised
-    if any(files):
-        results[0].save(files[0], late=files[1], gantt=files[2], grid_picture=files[3])
     return results if is_list else results[0]

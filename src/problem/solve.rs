@@ -1,5 +1,6 @@
 //! One algorithm on one problem.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -105,6 +106,12 @@ impl<'a> Solve<'a> {
     /// The problem. Its warnings also name the options that change nothing.
     pub fn problem(&self) -> &Problem {
         &self.problem
+    }
+
+    /// Fails now if `files` could not be written after the run, or would replace an input or the certificate.
+    pub fn check_outputs(&self, files: &Outputs) -> Result<()> {
+        let inputs = self.problem.files.iter().map(PathBuf::as_path);
+        files.check(self.solver.name(), self.solver.traits(), inputs, self.asked.certificate.as_deref())
     }
 
     /// Ends the run with its best schedule so far once `flag` is set, and begins no further one.
