@@ -7,8 +7,9 @@ use anyhow::bail;
 use formats::printable;
 use lab::SettingValues;
 use model::Speed;
-use solve::{Options, Solver, algorithms};
+use solve::{Solver, algorithms};
 
+use crate::SolveOptions;
 pub(super) use crate::problem::limits::{budget, bytes, seconds};
 
 #[derive(clap::Args)]
@@ -43,10 +44,9 @@ pub(super) struct Scheme {
 
 impl Scheme {
     /// The default options with these flags applied. Only the settings of `solver` are checked yet.
-    pub fn options(&self, solver: &dyn Solver) -> anyhow::Result<Options> {
-        let mut options = Options::default();
-        (options.eps, options.speed) = (self.eps.unwrap_or(options.eps), self.speed.unwrap_or(options.speed));
-        (options.lambda, options.exact_leaves) = (self.lambda, self.exact_leaves);
+    pub fn options(&self, solver: &dyn Solver) -> anyhow::Result<SolveOptions> {
+        let Self { eps, lambda, speed, exact_leaves, .. } = *self;
+        let mut options = SolveOptions { eps, lambda, speed, exact_leaves, ..SolveOptions::default() };
         for (algorithm, key, values) in &self.settings {
             let given = printable(&format!("{algorithm}.{key}")).into_owned();
             if algorithm != solver.name() {

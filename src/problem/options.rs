@@ -51,7 +51,7 @@ pub struct SolveOptions {
 }
 
 impl SolveOptions {
-    /// The algorithm's options, with their defaults filled in.
+    /// The algorithm's options for a run on one thread, with their defaults filled in.
     #[doc(hidden)]
     pub fn for_one_run(&self) -> Options {
         let mut options = Options::default();
@@ -62,14 +62,14 @@ impl SolveOptions {
         options.seed = self.seed.unwrap_or(options.seed);
         options.gap = self.gap.unwrap_or(options.gap);
         options.settings = self.settings.clone();
-        options.threads = self.threads.unwrap_or_else(|| CORES.min(MOST_THREADS));
         options.certify = self.certificate.is_some();
         options
     }
 
     /// The options for `solver`. One that it ignores is refused if the answer would then be to another question.
     pub(super) fn checked(&self, solver: &dyn Solver, has_blocked: bool) -> Result<Options> {
-        let options = self.for_one_run();
+        let mut options = self.for_one_run();
+        options.threads = self.threads.unwrap_or_else(|| CORES.min(MOST_THREADS));
         options.check().map_err(Error::usage)?;
         if !options.settings.is_empty() {
             options.completed_for(solver).map_err(Error::usage)?;

@@ -25,9 +25,8 @@ mod breaks;
 mod exact;
 #[doc(hidden)]
 mod explain;
-mod guarantee;
-
 mod greedy;
+mod guarantee;
 mod list;
 mod lp_rounding;
 mod min_tree;

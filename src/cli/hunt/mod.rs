@@ -97,7 +97,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
     let Args { n, c, m, weighted, windows, seed, draws, budget, time_limit, .. } = args;
     let mut hunt = model::with!(Hunt::default(); n, c, m, weighted, windows, draws, budget, time_limit);
     hunt.steps = args.steps.unwrap_or(if solver.is_built_in() { hunt.steps } else { STEPS_OUTSIDE });
-    hunt.options = model::with!(args.scheme.options(&*solver)?; seed);
+    hunt.options = model::with!(args.scheme.options(&*solver)?.for_one_run(); seed);
     hunt.shrink = !args.no_shrink;
     (hunt.threads, hunt.interrupt) = (args.threads.count(), terminal::interrupt_flag());
     hunt.observer = Some(&observer);

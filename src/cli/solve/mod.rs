@@ -83,24 +83,18 @@ pub(super) fn run(args: Args) -> anyhow::Result<Exit> {
         m, scheme, seed, gap, budget, time_limit, memory, threads, start, certificate, programs, ..
     } = args;
     let solver = load_solver(&args.algo, programs.config.as_deref(), programs.allow_commands)?;
-    let (settings, Scheme { eps, lambda, speed, exact_leaves, .. }) =
-        (scheme.options(&*solver)?.settings, scheme);
     let input = Input { protected: programs.config.into_iter().collect(), ..args.problem.input() };
     let options = SolveOptions {
         machines: m.clone(),
-        eps,
-        lambda,
-        speed,
-        exact_leaves,
         seed,
         gap,
-        settings,
         threads,
         budget,
         time_limit,
         memory,
         start,
         certificate,
+        ..scheme.options(&*solver)?
     };
     args.outputs.check(&*solver, &input, &options)?;
     let solve = Solve::new(&*solver, &input, options)?;

@@ -8,7 +8,6 @@ mod dispatch;
 mod earliest_finish;
 mod finish_index;
 mod machines;
-
 #[cfg(test)]
 mod tests;
 mod waiting;

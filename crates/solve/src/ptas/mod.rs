@@ -5,7 +5,6 @@
 
 mod accuracy;
 mod bicriteria;
-
 mod counters;
 mod few_windows;
 mod grid;
