@@ -239,6 +239,32 @@ fn a_solver_that_passes_the_limit_keeps_what_it_offered_in_time() {
     assert!((late.primal_integral.unwrap() - integral).abs() < 1e-9, "{late:?}");
 }
 
+/// Says that it used nine tenths of its limit, or a second.
+struct Punctual;
+
+impl Solver for Punctual {
+    fn name(&self) -> &str {
+        "punctual"
+    }
+
+    fn solve(&self, _: &Instance, _: &Options, stop: &mut Stop) -> Result<Outcome, SolveError> {
+        let mut outcome = Outcome::new(Schedule::new(Vec::new()));
+        let limit = stop.time_left().map(|left| (left.as_secs_f64() / 100.0).ceil() * 100.0);
+        outcome.claimed_seconds = Some(limit.map_or(1.0, |limit| limit * 9.0 / 10.0));
+        Ok(outcome)
+    }
+}
+
+#[test]
+fn a_solver_that_stops_on_time_is_run_again_under_a_longer_limit() {
+    let lab = with_files();
+    let sweep = Sweep::new().instances([lab.path("train/a-m1.csv")]).algorithms(["jackson"]).report(false);
+    let sweep = sweep.solver(&Punctual).version("punctual", "1");
+    let seconds = |sweep: Sweep| sweep.run(lab.path("a")).unwrap().rows()[1].seconds;
+    let within = |limit| sweep.clone().time_limit(Duration::from_secs(limit));
+    assert_eq!([sweep.clone(), within(100), within(200)].map(seconds), [1.0, 90.0, 180.0].map(Some));
+}
+
 #[test]
 fn the_shards_of_ones_own_solver_merge_and_its_rows_are_reused_under_one_version() {
     let (lab, solver) = (with_files(), Dawdler::default());

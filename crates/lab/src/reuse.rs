@@ -37,7 +37,7 @@ pub(crate) enum Change {
     Program(String),
     /// The program's own limits rose, and nothing else about it changed.
     ProgramLimits(String),
-    /// A program that is told its time was given these seconds, and now has more.
+    /// A user's algorithm that is told its time was given these seconds, and now has more.
     ProgramTime(String, f64),
 }
 
@@ -90,8 +90,12 @@ impl Change {
             (program.knows_its_limit() && was < program.seconds_under(plan.time_limit))
                 .then(|| Self::ProgramTime(program.name().into(), was))
         };
+        // A library user's solver can read its limit too. If it had none, no time shows that it would not use one.
+        let given = if time.0.is_finite() { time.0 } else { 0.0 };
+        let linked = plan.versions.keys().filter(|_| time.0 != time.1);
+        let linked = linked.map(|name| Self::ProgramTime(name.clone(), given));
         let others = plan.programs.iter().filter_map(more_time).chain(plan.certify.then_some(Self::Certify));
-        Ok(changes.into_iter().map(enter).chain(others).collect())
+        Ok(changes.into_iter().map(enter).chain(others).chain(linked).collect())
     }
 
     pub fn outdates(&self, row: &Row) -> bool {
@@ -116,7 +120,11 @@ impl Change {
                 certifies && row.proved_optimal() && row.proof_checked.is_none()
             }
             // One that stops in time by itself says `ok`, though more time might have helped it.
-            Self::ProgramTime(name, was) => row.algorithm == *name && row.seconds > Some(was / 2.0),
+            // Its `seconds` may be those of its last improvement, long before it stopped.
+            Self::ProgramTime(name, was) => {
+                row.algorithm == *name
+                    && [row.seconds, row.cpu_seconds].iter().any(|&time| time > Some(was / 2.0))
+            }
             Self::Program(name) => row.algorithm == *name,
             Self::ProgramLimits(name) => {
                 row.algorithm == *name && matches!(row.status, Status::Timeout | Status::Memory)
