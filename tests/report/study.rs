@@ -90,8 +90,29 @@ fn a_program_that_the_limit_stopped_took_at_least_the_limit() {
     let program = r#"echo '{"schedule": [], "seconds": 0.001}'; exec sleep 60"#;
     fs::write(dir.path().join("slow.sh"), program).unwrap();
     let plan = "[[external]]\nname = 'slow'\ncommand = ['sh', 'slow.sh', '{instance}']";
-    fs::write(dir.path().join("plan.toml"), plan).unwrap();
-    let sweep = "sweep --config plan.toml --instances train/jobs-0.csv --algo slow,exact --time-limit 0.5 --no-report --out out";
-    let printed = stdout(run(dir.path(), sweep).success());
-    assert!(printed.lines().any(|line| line.starts_with("slow") && line.contains("≥500 ms")), "{printed}");
+    let sweep = "sweep --config plan.toml --instances train/jobs-0.csv --algo slow --no-report";
+    let own = "time_limit = 0.5";
+    for (key, flags) in [("", "--time-limit 0.5"), (own, "--budget 1000"), (own, "--time-limit 9")] {
+        fs::write(dir.path().join("plan.toml"), format!("{plan}\n{key}")).unwrap();
+        let printed = stdout(run(dir.path(), &format!("{sweep} {flags}")).success());
+        assert!(
+            printed.lines().any(|line| line.starts_with("slow") && line.contains("≥500 ms")),
+            "{printed}"
+        );
+    }
+}
+
+#[test]
+fn the_page_doubts_published_results_even_in_the_group_that_it_leaves_out() {
+    let dir = tempdir().unwrap();
+    write_groups(dir.path());
+    fs::write(dir.path().join("known.csv"), "instance,value,bound\njobs-0,1,1\njobs-7,3,\njobs-8,2,2\n")
+        .unwrap();
+    run(dir.path(), &format!("{SWEEP} --algo jackson,exact --known known.csv --tune-on train")).success();
+    let page = read(dir.path(), "out/report.html");
+    let opening = &page[..page.find("<table").unwrap()];
+    assert!(opening.contains("ABOVE THE KNOWN BOUND in 1 run that this report leaves out"), "{opening}");
+    assert!(
+        opening.contains("above the proved optimum, and so is wrong or for other jobs: jobs-7.csv (m = 1).")
+    );
 }

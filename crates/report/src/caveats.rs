@@ -82,18 +82,34 @@ pub(super) fn remarks(summary: &Summary) -> String {
 
 /// What shows that an algorithm or a published result is wrong. It comes before the ranking.
 pub(super) fn alarms(study: &Study) -> Vec<String> {
+    let is_beyond = |row: &&&Row| row.value_optimum().is_some() && row.best_known > row.value_optimum();
+    let beyond = study.instances.iter().filter(is_beyond);
+    let beyond = listed(beyond.map(|row| format!("{} (m = {})", row.instance, row.m)));
     let alarms = [
         counting(
             study,
             "Runs whose verified schedule is ABOVE THE KNOWN BOUND, which is then wrong or for other jobs",
             is_above_known_bound,
         ),
+        (!beyond.is_empty()).then(|| {
+            format!("A known value is above the proved optimum, and so is wrong or for other jobs: {beyond}.")
+        }),
         counting(study, "Runs that fell below a proven guarantee", breaks_guarantee),
         counting(study, "Runs that claimed a bound which a verified schedule beats", |row| {
             row.claim_refuted == Some(true)
         }),
     ];
     alarms.into_iter().flatten().collect()
+}
+
+/// A published bound is in doubt even if the options or the tuning hide the run that beats it.
+pub(super) fn hidden_alarm<'a>(rows: &[Row], shown: impl Iterator<Item = &'a Row>) -> Option<String> {
+    let all = rows.iter().filter(|row| is_above_known_bound(row)).count();
+    let hidden = all - shown.filter(|row| is_above_known_bound(row)).count();
+    (hidden > 0).then(|| {
+        let runs = counted(hidden, "run");
+        format!("A verified schedule is ABOVE THE KNOWN BOUND in {runs} that this report leaves out; see runs.csv.")
+    })
 }
 
 /// The other runs that a reader of the page must know of.

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use formats::printable;
 use lab::{Experiment, Folder, Plan, PlotOptions, Provenance, Row};
-use solve::Status;
 
 use super::report::{PAGE, Report, plain};
 use super::study::Study;
@@ -123,17 +122,15 @@ fn open_folder(dir: &Path) -> Result<Folder> {
     Ok(folder)
 }
 
-/// The rows, with no outside program looking faster than it was. One that the limit stopped has the time of
-/// its last answer on record, but ran to the limit. Rows of format 1 do not say whether a program timed
-/// itself, so its times are taken to hold its start-up.
+/// The rows, with no outside program looking faster than it was. Rows of format 1 do not say whether a
+/// program timed itself, so its times are taken to hold its start-up.
 fn as_reported<'a>(rows: &'a [Row], plan: &Plan) -> Cow<'a, [Row]> {
     let mut reported = Cow::Borrowed(rows);
     for (index, row) in rows.iter().enumerate() {
-        if row.seconds.is_none() || plan.program(&row.algorithm).is_none() {
-            continue;
-        }
-        if row.status == Status::Timeout && row.seconds < plan.time_limit {
-            reported.to_mut()[index].seconds = plan.time_limit;
+        let Some(program) = plan.program(&row.algorithm).filter(|_| row.seconds.is_some()) else { continue };
+        let seconds = program.seconds_taken(row, plan.time_limit);
+        if seconds != row.seconds {
+            reported.to_mut()[index].seconds = seconds;
         }
         if row.whole_process.is_none() {
             reported.to_mut()[index].whole_process = Some(true);

@@ -24,14 +24,19 @@ use serde::{Deserialize, Serialize};
 use self::answer::Answers;
 use self::input::Feature;
 use self::process::{End, Finished, Limits};
+use crate::Row;
 use formats::{DRAFT_PREFIX, write_blocked};
 use model::{Instance, verify};
 use solve::internal::{is_reserved, time_to_answer};
-use solve::{Halt, Options, Outcome, Setting, SettingValue, Settings, SolveError, Solver, Stop, Traits};
+use solve::{
+    Halt, Options, Outcome, Setting, SettingValue, Settings, SolveError, Solver, Status, Stop, Traits,
+};
 
 /// A program's work cannot be counted, so a run with only a budget gets this much time.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 const LONGEST_SECONDS: f64 = 1e9;
+/// Stored rows are known by this message, so its words must stay.
+const STOPPED_AFTER_ANSWER: &str = "stopped; its last answer counts";
 
 /// An outside program, as an experiment file describes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -137,6 +142,13 @@ impl External {
     pub fn seconds_under(&self, time_limit: Option<f64>) -> f64 {
         let least = self.0.time_limit.into_iter().chain(time_limit).reduce(f64::min);
         least.unwrap_or(DEFAULT_TIME_LIMIT.as_secs_f64())
+    }
+
+    /// How long the run of `row` took, in a plan with this time limit. If the limit stopped it, the row has
+    /// the time of its last answer, but it ran on.
+    pub fn seconds_taken(&self, row: &Row, time_limit: Option<f64>) -> Option<f64> {
+        let ran_on = row.status == Status::Timeout && row.message == STOPPED_AFTER_ANSWER;
+        row.seconds.map(|seconds| if ran_on { seconds.max(self.seconds_under(time_limit)) } else { seconds })
     }
 
     /// This program with the limits of `old`, unless one of those is higher in a plan with these.
@@ -269,8 +281,7 @@ fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>)
 /// The last whole answer of a program that had to be stopped, or else the empty schedule.
 fn cut_short(answers: &Answers, instance: &Instance, halt: Halt) -> Outcome {
     let answered = answers.whole.last().and_then(|(answer, _)| answer.outcome(instance).ok()?.ok());
-    let note =
-        if answered.is_some() { "stopped; its last answer counts" } else { "stopped before it answered" };
+    let note = if answered.is_some() { STOPPED_AFTER_ANSWER } else { "stopped before it answered" };
     model::with!(answered.unwrap_or_default(); halt: Some(halt), note: Some(note.into()))
 }
 

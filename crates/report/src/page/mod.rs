@@ -93,7 +93,10 @@ fn opening(report: &Report, linked: bool) -> Html {
             + html::note(tag("b", "The ranking. ") + String::from_iter(notes) + files)
             + html::list("caveats", &caveats::warnings(&part.study))
     };
-    each_part(report, of_part) + html::list("caveats", &warnings(report))
+    let shown = report.parts.iter().flat_map(|part| part.study.rows.iter().copied());
+    html::list("alarms", caveats::hidden_alarm(report.rows, shown).as_slice())
+        + each_part(report, of_part)
+        + html::list("caveats", &warnings(report))
 }
 
 /// On the folder as a whole, and on what the options left out.
