@@ -28,7 +28,9 @@ pub(super) fn draw(canvas: &mut Canvas, entries: &[&Series], (left, right): (f64
             match entry.shape {
                 // One entry stands for the levels of all series.
                 Shape::Level => canvas.line(from, to, Stroke { colour: GREY, ..entry.stroke() }),
-                Shape::Curve | Shape::Steps | Shape::Bound => canvas.line(from, to, entry.stroke()),
+                Shape::Curve | Shape::Steps | Shape::Bound | Shape::Guide => {
+                    canvas.line(from, to, entry.stroke())
+                }
                 Shape::Markers | Shape::Box | Shape::Hollow => {}
             }
             if !entry.is_reference() {

@@ -24,6 +24,8 @@ pub enum Shape {
     Level,
     /// A dotted line through the points, as for a proven bound.
     Bound,
+    /// A dotted line with no tag, which among markers would pass for one of them.
+    Guide,
     /// A lying box over the quartiles, whiskers over the interval, and a marker at `x`.
     Box,
     /// No data, but the legend's entry for hollow markers.
@@ -74,7 +76,7 @@ impl Series {
     }
 
     pub(super) fn is_reference(&self) -> bool {
-        matches!(self.shape, Shape::Level | Shape::Bound)
+        matches!(self.shape, Shape::Level | Shape::Bound | Shape::Guide)
     }
 
     pub(super) fn stroke(&self) -> Stroke {
@@ -85,7 +87,7 @@ impl Series {
     pub(super) fn draw_lines(&self, canvas: &mut Canvas, frame: &Frame) {
         let places = self.places(frame);
         match self.shape {
-            Shape::Curve | Shape::Bound => canvas.path(&places, self.stroke()),
+            Shape::Curve | Shape::Bound | Shape::Guide => canvas.path(&places, self.stroke()),
             Shape::Steps => canvas.path(&steps(&places, frame.right), self.stroke()),
             Shape::Level => levels(&places, frame).iter().for_each(|level| canvas.path(level, self.stroke())),
             Shape::Markers | Shape::Box | Shape::Hollow => {}
@@ -129,6 +131,7 @@ impl Series {
                 places.last().into_iter().for_each(|last| self.look.tag(canvas, (frame.right, last.1)))
             }
             Shape::Bound => places.last().into_iter().for_each(|last| self.look.tag(canvas, *last)),
+            Shape::Guide => {}
         }
     }
 

@@ -88,7 +88,9 @@ pub(super) fn figure(study: &Study, factor: Factor, view: View) -> Figure {
 /// A box for each of `variants`, from the top down.
 pub(super) fn spread<'a>(study: &Study<'a>, variants: Vec<&Variant<'a>>) -> Figure {
     let faster = variants.iter().any(|variant| variant.is_faster());
-    let mut draft = Draft::new(study, variants.clone(), None);
+    // A setting's shade follows from its place in the study, and must be that of the other figures.
+    let is_given = |variant: &&Variant| variants.iter().any(|given| given.label == variant.label);
+    let mut draft = Draft::new(study, study.variants.iter().filter(is_given).collect(), None);
     let drawn = |variant: &&Variant| {
         draft
             .lines

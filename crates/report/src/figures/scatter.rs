@@ -44,7 +44,7 @@ pub(super) fn figure(ranking: &Ranking) -> Option<Figure> {
     let ends = [least.min(0.99), 1.0];
     for panel in &mut panels {
         let diagonal = ends.map(|score| Point::new(score, score)).into();
-        panel.series.push(Series::new("equal", Look::plain(GREY), Shape::Bound, diagonal));
+        panel.series.push(Series::new("equal", Look::plain(GREY), Shape::Guide, diagonal));
     }
     let measure = if ranking.needs_scores() { "score" } else { "ratio" };
     let axis = |variant: &Variant| {

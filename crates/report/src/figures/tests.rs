@@ -35,6 +35,16 @@ fn settings_are_separate_series_except_along_their_own_axis() {
 }
 
 #[test]
+fn a_setting_keeps_its_look_where_the_boxes_follow_the_ranking() {
+    let figures = figures(&[ptas(0.5, 6), ptas(0.1, 9)]);
+    let look = |name: &str| {
+        let series = &figures.iter().find(|figure| figure.name == name).unwrap().chart.panels[0].series;
+        series.iter().find(|series| series.label == "ptas ε=0.1").unwrap().look
+    };
+    assert_eq!(look("ratio-by-family"), look("profile-throughput"));
+}
+
+#[test]
 fn faster_machines_have_figures_of_their_own() {
     let rows = [
         with!(row("i", "bicriteria", 12, 10); speed: Some(1.5)),
