@@ -63,7 +63,8 @@ pub fn sweep(
         let warn_once = |warning: &str| {
             if let Some(mut told) = told.lock().ok().filter(|told| !told.contains(&warning.to_owned())) {
                 told.push(warning.to_owned());
-                caller.warn([messages.text(warning)]);
+                // The command that repeats a run is set in further, so that its flags stay flags.
+                caller.warn([messages.text(warning.replace("\n  throughput-lab ", "\n    throughput-lab "))]);
             }
         };
         let observer = |event: Event| {

@@ -224,6 +224,12 @@ def test_published_values_and_machines_go_with_the_names_of_the_instances() -> N
     ]
 
 
+def test_a_schedule_above_a_published_bound_comes_with_a_command_that_a_shell_can_run() -> None:
+    instances, known = {"one": [(0, 4, 4)]}, [{"instance": "one", "value": 0, "bound": 0}]
+    with pytest.warns(tl.ThroughputLabWarning, match="throughput-lab solve .* --algo exact --m 1"):
+        tl.sweep("study", instances=instances, known=known, algorithms="exact", report=False)
+
+
 def test_a_hunt_finds_an_instance_on_which_a_function_does_badly() -> None:
     def only(instance: tl.Instance, job: int) -> list[tuple[int, int, int]]:
         return [(job, 0, instance.jobs[job].release)]
