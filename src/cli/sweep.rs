@@ -13,7 +13,6 @@ use super::{Exit, terminal};
 use crate::Sweep;
 use formats::counted;
 use lab::{Event, Experiment, Shard};
-use solve::Solver;
 
 const EXAMPLES: &str = "Examples:
   throughput-lab sweep --c 2..4 --eps 0.2
@@ -58,11 +57,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    Ok(run_with(args, &[])?.0)
-}
-
-/// The sweep with a host's `own` algorithms too. Also gives its folder.
-pub(super) fn run_with(args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf)> {
     let (out, progress) = (args.out.as_deref(), Progress::new("runs", args.output.quiet));
     let observer = |event: Event| match event {
         // Where nothing is run, the plan's size is the result.
@@ -76,14 +70,13 @@ pub(super) fn run_with(args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf
         .allow_commands(args.workers.allow_commands)
         .report(!args.output.no_report)
         .observer(&observer);
-    sweep = own.iter().fold(sweep, |sweep, &solver| sweep.solver(solver));
     if let Some(Shard { index, count }) = args.shard {
         sweep = sweep.shard(index, count);
     }
     if args.dry_run {
         let (plan, size, dir) = sweep.preview(out)?;
         terminal::print(format_args!("{plan}# {size}, into {dir:?}"))?;
-        return Ok((Exit::Done, dir));
+        return Ok(Exit::Done);
     }
     let results = sweep.interrupt(terminal::interrupt_flag()).run_in(out, args.plan_only)?;
     let (warned, dir) = (progress.finish(), results.folder());
@@ -97,5 +90,5 @@ pub(super) fn run_with(args: Args, own: &[&dyn Solver]) -> Result<(Exit, PathBuf
         terminal::note(format_args!("interrupted, with {saved} saved in {}; {again} goes on", dir.display()));
         Exit::Interrupted
     };
-    Ok((exit, dir.into()))
+    Ok(exit)
 }
