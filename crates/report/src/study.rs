@@ -160,7 +160,7 @@ impl<'a> Study<'a> {
             if row.at_normal_speed() && row.worth() > best[number] {
                 best[number] = row.worth();
             }
-            if !panels.contains(&panel(row)) {
+            if !panels.iter().any(|&place| has_panel(row, place)) {
                 panels.push(panel(row));
             }
             // An algorithm's own settings stay in the order of the plan.
@@ -282,6 +282,11 @@ impl<'a> Study<'a> {
 /// The family and the group of a row.
 pub(super) fn panel(row: &Row) -> (&str, &str) {
     (&row.family, &row.group)
+}
+
+/// Most groups are empty, and on some processors the C library is very slow to compare two empty strings.
+pub(super) fn has_panel(row: &Row, (family, group): (&str, &str)) -> bool {
+    row.family == family && if group.is_empty() { row.group.is_empty() } else { row.group == group }
 }
 
 /// Within an algorithm, the coarsest setting comes first. Positive floats sort as their bits do.

@@ -142,7 +142,8 @@ impl<'a> Summary<'a> {
 
 /// The repeats of each instance, which follow each other in `rows`.
 pub(super) fn by_instance<'r, 'a>(rows: &'r [&'a Row]) -> impl Iterator<Item = &'r [&'a Row]> {
-    rows.chunk_by(|a, b| a.instance_key() == b.instance_key())
+    // The seeds tell most instances apart, and are far cheaper to compare than the names.
+    rows.chunk_by(|a, b| a.instance_seed == b.instance_seed && a.instance_key() == b.instance_key())
 }
 
 /// The mean of equal values is exactly that value, so that they still tie with it.

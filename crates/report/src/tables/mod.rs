@@ -21,7 +21,7 @@ pub(super) use table::{Column, Entry, Table};
 
 use super::caveats::{self, BY_WEIGHT, REPEATS};
 use super::ranking::Ranking;
-use super::study::{Study, Variant, panel};
+use super::study::{Study, Variant, has_panel};
 use super::summary::{Summary, is_stopped, ratio_text};
 use super::words;
 
@@ -74,7 +74,7 @@ fn by_algorithm(study: &Study) -> Table {
 
 fn by_family(study: &Study) -> Table {
     let line = |place, variant: &Variant| {
-        let summary = Summary::of(variant.rows.iter().copied().filter(|row| panel(row) == place));
+        let summary = Summary::of(variant.rows.iter().copied().filter(|row| has_panel(row, place)));
         Some(statistics(in_panel(study, summary.rows.first()?).with("algorithm", &*variant.label), &summary))
     };
     let lines = study
