@@ -23,10 +23,9 @@ fn main() -> io::Result<()> {
     println!("cargo::rustc-env=SOLVER_VERSION={:016x}", fingerprint(&files)?);
 
     let profile = if variable("PROFILE") == "release" { "release" } else { "dev" };
-    println!(
-        "cargo::rustc-env=BUILD_PROFILE={profile}, opt-level {}",
-        variable("DEP_THROUGHPUT_LAB_SOLVE_OPT_LEVEL")
-    );
+    for (name, level) in [("SOLVER", "DEP_THROUGHPUT_LAB_SOLVE_OPT_LEVEL"), ("HARNESS", "OPT_LEVEL")] {
+        println!("cargo::rustc-env={name}_PROFILE={profile}, opt-level {}", variable(level));
+    }
     let compiler = Command::new(variable("RUSTC")).arg("--version").output()?.stdout;
     println!("cargo::rustc-env=BUILD_COMPILER={}", String::from_utf8_lossy(&compiler).trim());
     Ok(())

@@ -153,7 +153,7 @@ impl<'a> Sweep<'a> {
         self.announce(crew);
         let Self { mut grid, claim, mut provenance, mut rows, missing, .. } = self;
         if !missing.is_empty() {
-            provenance.sittings.push(Sitting::now(crew.threads(), &provenance));
+            provenance.sittings.push(Sitting::now(&grid, crew.threads(), &provenance));
         }
         provenance.summarise();
         claim.write(&grid.plan, &provenance, rows.iter().map(|(_, row)| row))?;

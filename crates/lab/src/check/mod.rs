@@ -72,7 +72,7 @@ impl Rerun {
             return Ok(None);
         }
         let mut provenance = Provenance { complete: true, ..Provenance::new(&self.grid, self.shard)? };
-        provenance.sittings = vec![Sitting::now(crew.threads(), &provenance)];
+        provenance.sittings = vec![Sitting::now(&self.grid, crew.threads(), &provenance)];
         provenance.summarise();
         claim.write_results(&provenance, rows.iter())?;
         Ok(Some(Written { plan: self.grid.plan.clone(), rows, provenance, _claim: claim }))

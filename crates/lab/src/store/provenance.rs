@@ -57,15 +57,18 @@ pub struct Sitting {
 }
 
 impl Sitting {
-    /// A sitting that makes rows under the conditions of `provenance`.
-    pub fn now(threads: usize, provenance: &Provenance) -> Self {
+    /// A sitting that makes rows of `grid` under the conditions of `provenance`.
+    pub fn now(grid: &Grid, threads: usize, provenance: &Provenance) -> Self {
+        // `cargo run` optimises the built-in solvers more than the rest, and so more than a user's own.
+        let has_linked = grid.plan.algorithms.iter().any(|name| grid.is_linked(name));
+        let profile = if has_linked { env!("HARNESS_PROFILE") } else { env!("SOLVER_PROFILE") };
         let limit = |key: &str| Some((key.into(), provenance.conditions.get(key)?.clone()));
         let checks = if cfg!(debug_assertions) { ", debug assertions" } else { "" };
         Self {
             date: format!("{:.0}", jiff::Timestamp::now()),
             processor: processor().unwrap_or_else(|| format!("unknown {ARCH}")),
             system: format!("{OS} {ARCH}"),
-            profile: format!("{}{checks}", env!("BUILD_PROFILE")),
+            profile: format!("{profile}{checks}"),
             compiler: env!("BUILD_COMPILER").into(),
             threads,
             shard: provenance.shard.clone(),
