@@ -12,7 +12,9 @@ def root() -> Path:
 
 @pytest.fixture(scope="session")
 def binary(root: Path) -> str:
-    """The program, freshly built."""
-    command = ["cargo", "build", "--quiet", "--bin", "throughput-lab", "--message-format", "json"]
+    """The program, freshly built as `cargo test` builds it, so that after that command there is nothing to do."""
+    command = ["cargo", "test", "--no-run", "--quiet", "--message-format", "json"]
     built = subprocess.run(command, cwd=root, stdout=subprocess.PIPE, check=True)
-    return next(path for line in built.stdout.splitlines() if (path := json.loads(line).get("executable")))
+    artifacts = (json.loads(line) for line in built.stdout.splitlines())
+    programs = (each["executable"] for each in artifacts if each.get("executable"))
+    return next(path for path in programs if Path(path).stem == "throughput-lab")
