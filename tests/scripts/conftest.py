@@ -12,7 +12,7 @@ def root() -> Path:
 
 @pytest.fixture(scope="session")
 def binary(root: Path) -> str:
-    """The program, freshly built as `cargo test` builds it, so that after that command there is nothing to do."""
+    """The program, freshly built as `cargo test` builds it, so that the two share one build."""
     command = ["cargo", "test", "--no-run", "--quiet", "--message-format", "json"]
     built = subprocess.run(command, cwd=root, stdout=subprocess.PIPE, check=True)
     artifacts = (json.loads(line) for line in built.stdout.splitlines())
