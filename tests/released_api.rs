@@ -94,12 +94,11 @@ fn data() {
         use Fault::*;
         [UnknownJob, Repeated, UnknownMachine, Early, Late, Blocked, NoWindow, Forbidden]
     };
-    let _: ([fn(usize) -> InstanceError; 8], _) = {
+    let _: [fn(usize) -> InstanceError; 8] = {
         use InstanceError::*;
-        let numbered =
-            [Machines, TooManyJobs, NegativeSize, Block, TooManyWindows, NoWindow, UnknownMachine, Length];
-        (numbered, [Horizon, TotalWeight])
+        [Machines, TooManyJobs, NegativeSize, Block, TooManyWindows, NoWindow, UnknownMachine, Length]
     };
+    let _ = [InstanceError::Horizon, InstanceError::TotalWeight];
     const _: (Job, Block, Placement, Shape, Speed) = (
         Job::new(0, 1, 1),
         Block::new(None, 0, 1),
