@@ -2,7 +2,7 @@
 //!
 //! The integral is that of T. Berthold, "Measuring the impact of primal heuristics" (2013), divided by its span.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -129,7 +129,7 @@ pub(crate) fn attach(rows: &mut [Row], lines: Vec<TraceRow>) {
             &line.instance,
         )
     }
-    let mut traces = HashMap::<RunKey, Vec<Improvement>>::new();
+    let mut traces = FxHashMap::<RunKey, Vec<Improvement>>::default();
     for lines in lines.chunk_by(|a, b| run(a) == run(b)) {
         let TraceRow { ref instance, ref algorithm, ref settings, eps, lambda, speed, repeat, m, .. } =
             lines[0];

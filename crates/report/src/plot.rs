@@ -57,8 +57,9 @@ pub fn plot(dir: &Path, out: Option<&Path>, config: Option<&Path>, options: Plot
             out.display()
         );
     }
-    report.write(&folder, out)?;
-    let summary = plain(report.parts.iter().map(|part| &part.study), folder.plan.time_limit.is_some());
+    let summary = || plain(report.parts.iter().map(|part| &part.study), folder.plan.time_limit.is_some());
+    let (written, summary) = rayon::join(|| report.write(&folder, out), summary);
+    written?;
     Ok(Plotted { summary, page: out.join(PAGE), warnings })
 }
 

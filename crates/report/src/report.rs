@@ -94,18 +94,15 @@ impl<'a> Report<'a> {
 
     /// Writes the report of `folder`, whose rows these are, into `dir`.
     pub fn write(&self, folder: &Folder, dir: &Path) -> Result<(), ReportError> {
-        let tag = self.tag(dir);
+        // Scripts read it as the summary of the folder, so no option narrows it.
+        let summary = || summary_csv::write(&Study::split(self.rows, &PlotOptions::default(), |_, _| ()));
+        let (summary, (tag, page)) = rayon::join(summary, || (self.tag(dir), page::document(self, folder)));
         let figures = self.parts.par_iter().flat_map(|part| &part.figures);
         let drawn: Vec<_> =
             figures.map(|figure| figure.files(&self.formats, &tag)).collect::<Result<_, _>>()?;
         let mut files: Vec<(String, Vec<u8>)> = drawn.into_iter().flatten().collect();
         files.extend(self.parts.iter().flat_map(|part| &part.tables).flat_map(|table| table.files(&tag)));
-        // Scripts read it as the summary of the folder, so no option narrows it.
-        files.push((
-            "summary.csv".into(),
-            summary_csv::write(&Study::split(self.rows, &PlotOptions::default(), |_, _| ())),
-        ));
-        files.push((PAGE.into(), page::document(self, folder).into_bytes()));
+        files.extend([("summary.csv".into(), summary), (PAGE.into(), page.into_bytes())]);
         files::replace(dir, &files)
     }
 

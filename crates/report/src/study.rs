@@ -216,6 +216,18 @@ impl<'a> Study<'a> {
             .map(|best| Worth { value: best.value.max(row.best_known.unwrap_or(0.0)), ..best })
     }
 
+    /// The rows of each of the panels, in their order.
+    pub fn by_panel(&self, rows: &[&'a Row]) -> Vec<Vec<&'a Row>> {
+        let (mut sorted, mut last) = (vec![Vec::new(); self.panels.len()], 0);
+        for &row in rows {
+            // Most rows are in the panel of the one before.
+            let mut places = [last].into_iter().chain(0..sorted.len());
+            last = places.find(|&at| has_panel(row, self.panels[at])).expect("the row is of this study");
+            sorted[last].push(row);
+        }
+        sorted
+    }
+
     /// The variants that are shown and stand for their algorithms.
     pub fn leaders(&self) -> impl Iterator<Item = &Variant<'a>> {
         self.variants.iter().filter(|variant| variant.leads)

@@ -1,4 +1,5 @@
 use std::path::Path;
+use std::thread;
 
 use anyhow::{Result, bail};
 
@@ -84,10 +85,17 @@ pub(super) fn parse_rows(
     [runs, traces]: [&[u8]; 2],
 ) -> Result<Vec<Row>> {
     let name = |file| dir.join(file).display().to_string();
-    let mut rows = table::parse(runs, &name(RUNS_FILE), provenance.complete)?;
     // In an older folder, a file of that name is the user's own.
-    if provenance.format >= 3 {
-        attach(&mut rows, table::parse(traces, &name(TRACES_FILE), provenance.complete)?);
+    let parse_traces =
+        || (provenance.format >= 3).then(|| table::parse(traces, &name(TRACES_FILE), provenance.complete));
+    let (rows, traces) = thread::scope(|scope| {
+        let beside = thread::Builder::new().spawn_scoped(scope, parse_traces);
+        let rows = table::parse(runs, &name(RUNS_FILE), provenance.complete);
+        (rows, beside.ok().and_then(|beside| beside.join().ok()).unwrap_or_else(parse_traces))
+    });
+    let mut rows = rows?;
+    if let Some(traces) = traces {
+        attach(&mut rows, traces?);
     }
     Ok(rows)
 }

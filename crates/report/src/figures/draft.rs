@@ -7,7 +7,7 @@ use super::Figure;
 use crate::caveats::{self, REPEATS, WHOLE_PROCESS, WHOLE_PROCESS_NOTE};
 use crate::draw::{Chart, Look, Panel, Point, Series, Shape};
 use crate::factor::Factor;
-use crate::study::{Study, Variant, has_panel};
+use crate::study::{Study, Variant};
 use crate::summary::{Summary, is_whole_process};
 use crate::words::{csv, field};
 
@@ -104,12 +104,12 @@ impl<'s, 'a> Draft<'s, 'a> {
         self.keys = vec!["family", "series"];
         let mut panels = Vec::new();
         self.has_groups = self.study.panels.iter().any(|place| !place.1.is_empty());
+        let mut rows =
+            Vec::from_iter(self.lines.iter().map(|line| self.study.by_panel(&line.rows).into_iter()));
         for &place @ (family, group) in &self.study.panels {
-            let rows =
-                |line: &Line<'s, 'a>| line.rows.iter().copied().filter(|row| has_panel(row, place)).collect();
             let mut panel = Panel { title: self.study.style.panel(place), series: Vec::new() };
-            for line in &self.lines {
-                let (series, records) = draw(line, rows(line));
+            for (line, rows) in self.lines.iter().zip(&mut rows) {
+                let (series, records) = draw(line, rows.next().unwrap_or_default());
                 panel.series.extend(series);
                 for numbers in records {
                     let record =

@@ -8,7 +8,7 @@
 //! - A. Agresti, B. Coull, "Approximate is better than 'exact' for interval estimation of binomial
 //!   proportions", 1998.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// With fewer instances than this, no interval is given.
 const LEAST_INSTANCES: usize = 10;
@@ -23,15 +23,17 @@ pub(super) fn of<'a>(
     step: f64,
     possible: (f64, f64),
 ) -> Option<(f64, f64)> {
-    let mut totals: BTreeMap<&str, (f64, f64)> = BTreeMap::new();
+    let (mut numbers, mut totals) = (FxHashMap::default(), Vec::new());
     for (instance, value) in values {
-        let (count, sum) = totals.entry(instance).or_default();
+        let number = *numbers.entry(instance).or_insert(totals.len());
+        totals.resize(numbers.len(), (0.0, 0.0));
+        let (count, sum) = &mut totals[number];
         (*count, *sum) = (*count + 1.0, *sum + value);
     }
-    let (count, sum) = totals.values().fold((0.0, 0.0), |all, one| (all.0 + one.0, all.1 + one.1));
+    let (count, sum) = totals.iter().fold((0.0, 0.0), |all, one| (all.0 + one.0, all.1 + one.1));
     let (mean, usual_count) = (sum / count, count / totals.len() as f64);
     // An instance with more values moves the mean more. With equal counts a draw is its instance's mean.
-    let draws = Vec::from_iter(totals.values().map(|(count, sum)| mean + (sum - count * mean) / usual_count));
+    let draws = Vec::from_iter(totals.iter().map(|(count, sum)| mean + (sum - count * mean) / usual_count));
     let least = draws.iter().copied().reduce(f64::min)?;
     let most = draws.iter().copied().reduce(f64::max)?;
     let low = end(&draws, (least - step).max(possible.0).min(least), -1.0);
