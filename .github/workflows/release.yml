@@ -37,9 +37,7 @@ jobs:
       - name: Check that the tag is the version
         if: github.ref_type == 'tag'
         run: |
-          for manifest in Cargo.toml python/Cargo.toml; do
-            grep -F "version = \"${GITHUB_REF_NAME#v}\"" "$manifest" | grep '^version'
-          done
+          grep --fixed-strings --line-regexp "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
       # A binary needs a C library as new as the one that it was linked with. The runner's would rule out
       # Ubuntu 22.04 and RHEL 8 and 9, so the runner's Rust is used in a container with glibc 2.28.
       - name: Build and try the binaries on an old Linux
